@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.24)
+project(rayster VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "A GLSL ray tracer whose rays come from the rasterizer's own camera")
+
+option(RAYSTER_PROGRAM "Build the program, not only the camera library" ${PROJECT_IS_TOP_LEVEL})
+option(RAYSTER_TESTS "Build the tests" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+add_subdirectory(src/rayster/camera)
+if(NOT RAYSTER_PROGRAM)
+  return()
+endif()
+
+enable_language(C)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+find_package(PkgConfig REQUIRED)
+include(cmake/targets.cmake)
+rayster_warnings(rayster_camera)
+set_target_properties(rayster_camera PROPERTIES EXPORT_COMPILE_COMMANDS ON)
+
+# In the order that data flows. Each links only what lies before it.
+foreach(folder base image scene import bvh gl match render)
+  add_subdirectory(src/rayster/${folder})
+endforeach()
+add_subdirectory(src/app)
+
+if(RAYSTER_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
