@@ -1,0 +1,27 @@
+# The one installed library. It must build alone, with GLM as its only dependency.
+if(NOT TARGET glm::glm)
+  find_package(glm REQUIRED GLOBAL)
+endif()
+
+# The public files are gathered in one folder, so that users of the source tree see what users of
+# an installation see and nothing else.
+set(public ${PROJECT_BINARY_DIR}/include)
+configure_file(../camera.hpp ${public}/rayster/camera.hpp COPYONLY)
+configure_file(${PROJECT_SOURCE_DIR}/shaders/camera.glsl ${public}/rayster/camera.glsl COPYONLY)
+
+add_library(rayster_camera STATIC pose.cpp projection.cpp uniforms.cpp unproject.cpp)
+add_library(rayster::camera ALIAS rayster_camera)
+set_target_properties(rayster_camera PROPERTIES EXPORT_NAME camera POSITION_INDEPENDENT_CODE ON)
+target_compile_features(rayster_camera PUBLIC cxx_std_20)
+target_link_libraries(rayster_camera PUBLIC glm::glm)
+target_include_directories(rayster_camera PUBLIC
+  $<BUILD_INTERFACE:${public}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+include(CMakePackageConfigHelpers)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/rayster)
+write_basic_package_version_file(rayster-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS rayster_camera EXPORT rayster-targets)
+install(DIRECTORY ${public}/rayster TYPE INCLUDE)
+install(EXPORT rayster-targets NAMESPACE rayster:: DESTINATION ${package})
+install(FILES ${PROJECT_SOURCE_DIR}/cmake/rayster-config.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/rayster-config-version.cmake DESTINATION ${package})
