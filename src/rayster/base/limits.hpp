@@ -1,0 +1,17 @@
+// The largest inputs that are accepted. Each is checked before memory is allocated for it.
+#pragma once
+
+#include <cstddef>
+
+namespace rayster::limits {
+
+inline constexpr int image_side = 32'768;
+inline constexpr std::size_t image_pixels = std::size_t{16'384} * 16'384;
+inline constexpr int texture_side = 16'384;
+inline constexpr std::size_t triangles = 40'000'000;  ///< stored; instances share theirs
+inline constexpr std::size_t instances = 4'000'000;
+inline constexpr int json_nesting = 64;
+/// Products of two coordinates must fit a float.
+inline constexpr double coordinate = 1e15;
+
+}  // namespace rayster::limits

@@ -1,0 +1,1 @@
+rayster_library(scene PUBLIC rayster::camera rayster_image)
