@@ -1,0 +1,1 @@
+rayster_library(bvh PUBLIC rayster_scene)

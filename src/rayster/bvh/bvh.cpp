@@ -1,0 +1,227 @@
+#include "rayster/bvh/bvh.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "rayster/base/parallel.hpp"
+
+namespace rayster::bvh {
+
+namespace {
+
+// x, y, z and a spare lane, which GCC and Clang keep in one SIMD register on any processor.
+using Lanes = float __attribute__((vector_size(16)));
+using IntLanes = int __attribute__((vector_size(16)));
+
+struct Bounds {
+  static constexpr float huge = std::numeric_limits<float>::max();
+  Lanes low{huge, huge, huge, huge};
+  Lanes high{-huge, -huge, -huge, -huge};
+
+  void grow(Lanes other_low, Lanes other_high) {
+    low = low < other_low ? low : other_low;
+    high = high > other_high ? high : other_high;
+  }
+  void grow(const Bounds& other) { grow(other.low, other.high); }
+  float half_area() const {
+    const Lanes side = high - low;
+    return side[0] * side[1] + side[1] * side[2] + side[2] * side[0];
+  }
+  FloatBox box() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
+};
+
+// Items are moved about whole, so that each pass over a range reads memory in order.
+struct Item {
+  glm::vec3 low;
+  std::uint32_t index;
+  glm::vec3 high;
+
+  Bounds bounds() const { return {Lanes{low.x, low.y, low.z, 0}, Lanes{high.x, high.y, high.z, 0}}; }
+  // Twice the centre: only its order matters.
+  Lanes center() const { return bounds().low + bounds().high; }
+};
+
+struct Range {
+  std::span<Item> items;
+  Bounds bounds;
+  Bounds centers;
+  int depth = 0;
+
+  void include(const Item& item) {
+    bounds.grow(item.bounds());
+    centers.grow(item.center(), item.center());
+  }
+};
+
+Range measured(std::span<Item> items, int depth) {
+  Range range{.items = items, .depth = depth};
+  for (const Item& item : items) range.include(item);
+  return range;
+}
+
+constexpr int most_bins = 16;
+
+// Sorts a range's centres into equal slices along all three axes at once.
+struct Slicer {
+  explicit Slicer(const Range& range)
+      : count(static_cast<int>(std::min<std::size_t>(most_bins, range.items.size()))),
+        start(range.centers.low) {
+    const Lanes extent = range.centers.high - range.centers.low;
+    scale = extent > 1e-30F ? 0.9999F * static_cast<float>(count) / extent : Lanes{};
+  }
+  IntLanes bins(const Item& item) const {
+    return __builtin_convertvector((item.center() - start) * scale, IntLanes);
+  }
+
+  int count;
+  Lanes start;
+  Lanes scale{};
+};
+
+// Bins below `bin` on `axis` go left. The cost is the sum of each side's area times its items.
+struct Plane {
+  int axis = -1;
+  int bin = 0;
+  float cost = std::numeric_limits<float>::max();
+};
+
+Plane cheapest_plane(const Range& range, const Slicer& slicer) {
+  std::array<std::array<Bounds, most_bins>, 3> bounds;
+  std::array<std::array<std::uint32_t, most_bins>, 3> counts{};
+  for (const Item& item : range.items) {
+    const IntLanes bins = slicer.bins(item);
+    for (int axis = 0; axis < 3; ++axis) {
+      bounds[axis][bins[axis]].grow(item.bounds());
+      ++counts[axis][bins[axis]];
+    }
+  }
+  Plane best;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (slicer.scale[axis] == 0) continue;  // else the first and the last bin hold something
+    std::array<float, most_bins> right_cost;
+    Bounds right, left;
+    std::uint32_t right_count = 0, left_count = 0;
+    for (int bin = slicer.count - 1; bin > 0; --bin) {
+      right.grow(bounds[axis][bin]);
+      right_count += counts[axis][bin];
+      right_cost[bin] = right.half_area() * static_cast<float>(right_count);
+    }
+    for (int bin = 1; bin < slicer.count; ++bin) {
+      left.grow(bounds[axis][bin - 1]);
+      left_count += counts[axis][bin - 1];
+      const float cost = left.half_area() * static_cast<float>(left_count) + right_cost[bin];
+      if (cost < best.cost) best = {axis, bin, cost};
+    }
+  }
+  return best;
+}
+
+std::array<Range, 2> split_in_the_middle(const Range& range) {
+  const Lanes extent = range.centers.high - range.centers.low;
+  const int wider = extent[1] > extent[0] ? 1 : 0;
+  const int axis = extent[2] > extent[wider] ? 2 : wider;
+  const std::size_t half = range.items.size() / 2;
+  std::ranges::nth_element(range.items, range.items.begin() + half, {},
+                           [&](const Item& item) { return item.center()[axis]; });
+  return {measured(range.items.first(half), range.depth + 1),
+          measured(range.items.subspan(half), range.depth + 1)};
+}
+
+std::array<Range, 2> split(const Range& range) {
+  // Halving reaches single items in this many levels. Near the depth limit, nothing else will do.
+  const auto levels = static_cast<int>(std::bit_width(range.items.size() - 1));
+  if (range.depth + levels >= max_depth) return split_in_the_middle(range);
+  const Slicer slicer(range);
+  const Plane plane = cheapest_plane(range, slicer);
+  if (plane.axis < 0) return split_in_the_middle(range);
+
+  // Swapping always, rather than on a condition, spares a branch that cannot be predicted.
+  std::size_t left = 0;
+  for (Item& item : range.items) {
+    const bool goes_left = slicer.bins(item)[plane.axis] < plane.bin;
+    std::swap(item, range.items[left]);
+    left += goes_left ? 1 : 0;
+  }
+  return {measured(range.items.first(left), range.depth + 1),
+          measured(range.items.subspan(left), range.depth + 1)};
+}
+
+// A range that is left for a thread of its own, and where its subtree hangs.
+struct Branch {
+  Range range;
+  std::uint32_t parent = 0;
+  int side = 0;
+};
+
+struct Builder {
+  const Item* first_item = nullptr;
+  std::uint32_t leaf_size = 1;
+  std::size_t branch_size = 0;  // ranges this small become branches
+  std::vector<Node> nodes;
+  std::vector<Branch> branches;
+  int depth = 0;
+
+  Child add(const Range& range) {
+    if (range.items.size() <= leaf_size) {
+      depth = std::max(depth, range.depth);
+      return {range.bounds.box(), static_cast<std::uint32_t>(range.items.data() - first_item),
+              static_cast<std::uint32_t>(range.items.size())};
+    }
+    const auto index = static_cast<std::uint32_t>(nodes.size());
+    nodes.emplace_back();
+    const std::array<Range, 2> halves = split(range);
+    for (int side = 0; side < 2; ++side) {
+      if (halves[side].items.size() <= branch_size) {
+        branches.push_back({halves[side], index, side});
+      } else {
+        const Child child = add(halves[side]);
+        nodes[index][side] = child;
+      }
+    }
+    return {range.bounds.box(), index, 0};
+  }
+};
+
+// Builds the branches side by side, then appends them in order.
+void finish_branches(Builder& trunk) {
+  std::vector<Builder> builders(trunk.branches.size(), {trunk.first_item, trunk.leaf_size});
+  std::vector<Child> roots(builders.size());
+  parallel_for(builders.size(),
+               [&](std::size_t i) { roots[i] = builders[i].add(trunk.branches[i].range); });
+
+  std::size_t total = trunk.nodes.size();
+  for (const Builder& builder : builders) total += builder.nodes.size();
+  trunk.nodes.reserve(total);
+  for (std::size_t i = 0; i < builders.size(); ++i) {
+    const Builder builder = std::move(builders[i]);
+    const auto moved = [offset = static_cast<std::uint32_t>(trunk.nodes.size())](Child child) {
+      if (child.count == 0) child.index += offset;
+      return child;
+    };
+    trunk.nodes[trunk.branches[i].parent][trunk.branches[i].side] = moved(roots[i]);
+    for (const Node& node : builder.nodes) trunk.nodes.push_back({moved(node[0]), moved(node[1])});
+    trunk.depth = std::max(trunk.depth, builder.depth);
+  }
+}
+
+}  // namespace
+
+Tree build(std::span<const FloatBox> boxes, std::uint32_t leaf_size) {
+  if (boxes.empty()) return {};
+  std::vector<Item> items;
+  items.reserve(boxes.size());
+  for (std::uint32_t i = 0; i < boxes.size(); ++i) items.push_back({boxes[i].low, i, boxes[i].high});
+
+  constexpr std::size_t worth_threads = 20'000;
+  Builder trunk{items.data(), leaf_size, items.size() < worth_threads ? 0 : items.size() / 6};
+  Tree tree{.root = trunk.add(measured(items, 0))};
+  finish_branches(trunk);
+  tree.nodes = std::move(trunk.nodes);
+  tree.depth = trunk.depth;
+  tree.order.reserve(items.size());
+  for (const Item& item : items) tree.order.push_back(item.index);
+  return tree;
+}
+
+}  // namespace rayster::bvh

@@ -1,0 +1,72 @@
+#include "rayster/gl/driver.hpp"
+
+#include <cstdlib>
+
+#include "rayster/base/error.hpp"
+
+namespace rayster::gl {
+
+namespace {
+
+std::string get_string(GLenum name) {
+  const auto* text = reinterpret_cast<const char*>(glGetString(name));
+  return text == nullptr ? "" : text;
+}
+
+// Empty outside a debug context.
+std::string first_logged_message() {
+  std::string message(get_integer(GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH), '\0');
+  if (message.empty()) return message;
+  glGetDebugMessageLog(1, static_cast<GLsizei>(message.size()), nullptr, nullptr, nullptr, nullptr,
+                       nullptr, message.data());
+  message.pop_back();
+  return message;
+}
+
+}  // namespace
+
+void load_functions(GLADloadfunc loader) {
+  if (gladLoadGL(loader) < GLAD_MAKE_VERSION(4, 5)) {
+    throw SystemError("no OpenGL 4.5: the driver offers an older version");
+  }
+  if ((get_integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_DEBUG_BIT) == 0) return;
+  glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+  glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_FALSE);
+  for (const GLenum type : {GL_DEBUG_TYPE_ERROR, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR}) {
+    glDebugMessageControl(GL_DEBUG_SOURCE_API, type, GL_DONT_CARE, 0, nullptr, GL_TRUE);
+  }
+}
+
+bool debug_wanted() {
+  return std::getenv("RAYSTER_GL_DEBUG") != nullptr;
+}
+
+void check_errors(const char* activity) {
+  const GLenum error = glGetError();
+  if (error == GL_CONTEXT_LOST || glGetGraphicsResetStatus() != GL_NO_ERROR) {
+    throw SystemError("the graphics driver reset itself while {}", activity);
+  }
+  const std::string message = first_logged_message();
+  if (error == GL_OUT_OF_MEMORY) throw SystemError("out of graphics memory while {}", activity);
+  if (error != GL_NO_ERROR || !message.empty()) {
+    throw SystemError("OpenGL error {:#06x} while {}{}{}", error, activity,
+                      message.empty() ? "" : ": ", message);
+  }
+}
+
+int get_integer(GLenum name) {
+  GLint value = 0;
+  glGetIntegerv(name, &value);
+  return value;
+}
+
+DriverInfo driver_info() {
+  DriverInfo info{get_string(GL_RENDERER), get_string(GL_VENDOR), get_string(GL_VERSION)};
+  for (const char* name : {"llvmpipe", "softpipe", "SWR"}) {
+    info.software |= info.renderer.find(name) != std::string::npos;
+  }
+  info.subpixel_bits = get_integer(GL_SUBPIXEL_BITS);
+  return info;
+}
+
+}  // namespace rayster::gl

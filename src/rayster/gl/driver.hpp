@@ -1,0 +1,32 @@
+// The OpenGL driver behind the current context, whoever made that context.
+#pragma once
+
+#include <string>
+
+#include <glad/gl.h>
+
+namespace rayster::gl {
+
+/// Loads the functions of OpenGL 4.5, or throws SystemError. In a debug context, it also has
+/// `check_errors` quote the driver's own words.
+void load_functions(GLADloadfunc loader);
+
+/// Whether contexts should be debug contexts: the environment variable RAYSTER_GL_DEBUG is set.
+bool debug_wanted();
+
+/// Throws SystemError if anything has failed since the last call, or if the context is lost.
+void check_errors(const char* activity);
+
+int get_integer(GLenum name);
+
+struct DriverInfo {
+  std::string renderer;
+  std::string vendor;
+  std::string version;
+  bool software = false;
+  int subpixel_bits = 0;
+};
+
+DriverInfo driver_info();
+
+}  // namespace rayster::gl

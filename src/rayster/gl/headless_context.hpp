@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rayster::gl {
+
+/// An OpenGL 4.5 core context through EGL, which needs no display. It is current while it lives.
+class HeadlessContext {
+ public:
+  /// `device` is an index into `device_names()`. Without it, the first that works is taken.
+  /// Throws SystemError.
+  explicit HeadlessContext(std::optional<int> device = std::nullopt);
+  HeadlessContext(const HeadlessContext&) = delete;
+  HeadlessContext& operator=(const HeadlessContext&) = delete;
+  ~HeadlessContext();
+
+ private:
+  bool open(void* display);
+
+  void* display_ = nullptr;
+  void* context_ = nullptr;
+};
+
+/// What EGL offers: GPUs first, then software.
+std::vector<std::string> device_names();
+
+}  // namespace rayster::gl
