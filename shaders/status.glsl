@@ -1,0 +1,19 @@
+// Some drivers give all the loops of an invocation one budget and end them silently once it is
+// spent: llvmpipe after 65,535 iterations. That must become an error, never a wrong picture.
+#ifndef STATUS_GLSL
+#define STATUS_GLSL
+
+#include "pass.glsl"
+
+layout(std430, binding = STORAGE_STATUS) writeonly buffer StatusBlock {
+  uint loops_were_cut_short;
+};
+
+// Call it last. If this loop runs to its end, so did all before it.
+void check_loop_budget() {
+  uint steps = 0u;
+  for (uint bits = pass.two; bits != 0u; bits >>= 1) ++steps;
+  if (steps != 2u) loops_were_cut_short = 1u;
+}
+
+#endif

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "rayster/render/renderer.hpp"
+
+namespace rayster {
+
+/// One way to turn a shot into light. It adds to the film that is bound as IMAGE_FILM.
+class Integrator {
+ public:
+  Integrator() = default;
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
+  virtual ~Integrator() = default;
+
+  /// Bands of the sizes that it works well with.
+  virtual Bands bands() const = 0;
+
+  /// Adds sample number `sample` to each pixel of `rows`. A sample's bands come from the bottom up.
+  /// The result must not depend on how the rows are cut into bands.
+  virtual void add_sample(int sample, glm::ivec2 rows) = 0;
+};
+
+}  // namespace rayster

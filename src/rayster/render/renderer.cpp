@@ -1,0 +1,116 @@
+#include "rayster/render/renderer.hpp"
+
+#include <cmath>
+
+#include "rayster/base/error.hpp"
+#include "rayster/gl/driver.hpp"
+
+namespace rayster {
+
+Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part)
+    : source(scene_camera), settings(render_settings), tile(part) {
+  try {
+    camera = make_camera(source, settings.size, settings.depth_mode);
+  } catch (const CameraError& error) {
+    throw InputError("camera: {}", error.what());
+  }
+  if (const auto reason = why_not(settings.unprojection, camera.projection)) {
+    throw InputError("--unproject: {}", *reason);
+  }
+}
+
+Renderer::Renderer(const Scene& scene)
+    : scene_(scene),
+      meshes_(scene.meshes),
+      instances_(scene, meshes_),
+      materials_(scene),
+      lighting_(scene),
+      pass_(sizeof(gpu::Pass)),
+      status_(std::vector<glm::uint>{0}) {
+  gl::check_errors("uploading the scene");
+}
+
+gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
+  if (eye_ != shot.camera.pose.eye) {
+    eye_ = shot.camera.pose.eye;
+    instances_.place(shot.camera.pose.eye);
+    lighting_.place(shot.camera.pose.eye);
+  }
+  meshes_.bind();
+  instances_.bind();
+  materials_.bind();
+  lighting_.bind();
+  pass_.bind_uniform(gpu::UNIFORM_PASS);
+  status_.bind_storage(gpu::STORAGE_STATUS);
+
+  // Tiles and samples leave the projection alone, so that every method of unprojection that applies
+  // to the picture applies to them. Rays move the viewport; the rasterizer, which cannot move it by
+  // fractions of a pixel everywhere, crops clip space.
+  const glm::dvec2 corner = glm::dvec2(shot.tile.corner) + offset;
+  Camera moved = shot.camera;
+  moved.viewport.offset -= corner;
+  const Projection tile_from_clip = crop({}, shot.camera.viewport, corner, shot.tile.size);
+
+  const Environment& environment = scene_.environment;
+  const auto samples = static_cast<float>(shot.settings.samples);
+  return {.camera = to_uniforms(moved),
+          .tile_from_clip = tile_from_clip.clip_from_view,
+          .tile_size = shot.tile.size,
+          .tile_corner = shot.tile.corner,
+          .rows = {0, shot.tile.size.y},
+          .lights = {0, scene_.lights.size()},
+          .environment_color = environment.color,
+          .footprint = std::max(1 / std::sqrt(samples), 0.25F),
+          .environment_turn = {std::cos(environment.rotation), std::sin(environment.rotation)},
+          .seed = shot.settings.seed,
+          .bounces = static_cast<glm::uint>(shot.settings.bounces),
+          .transparent = shot.settings.transparent,
+          .two = 2,
+          .aperture = static_cast<float>(shot.source.aperture),
+          .focus_distance = static_cast<float>(shot.source.focus_distance),
+          .top_root = instances_.root()};
+}
+
+void Renderer::set_pass(const gpu::Pass& pass) {
+  pass_.set(pass);
+}
+
+const gl::Program& Renderer::program(const std::vector<std::string>& stages,
+                                     const RenderSettings& settings, gl::Defines defines) {
+  meshes_.define(defines);
+  materials_.define(defines);
+  // Each tree pushes one link for each level and one to mark its end. Rounding up lets more scenes
+  // share a shader in the driver's cache.
+  const int stack_size = (instances_.tree_depth() + meshes_.tree_depth() + 2 + 15) / 16 * 16;
+  defines.insert({{"STACK_SIZE", stack_size},
+                  {"UNPROJECT", static_cast<int>(settings.unprojection)},
+                  {"CULL", settings.cull},
+                  {"SHADOWS", 0},
+                  {"HAS_LIGHTS", !scene_.lights.empty()},
+                  {"HAS_ENVIRONMENT_MAP", !scene_.environment.map.empty()},
+                  {"HAS_BACKDROP", !scene_.environment.backdrop.empty()}});
+  return programs_.try_emplace({stages, defines}, stages, defines).first->second;
+}
+
+gl::Buffer& Renderer::scratch(const std::string& purpose, std::size_t bytes) {
+  gl::Buffer& buffer = scratch_[purpose];
+  if (!buffer || buffer.bytes() < bytes) buffer = gl::Buffer(bytes);
+  return buffer;
+}
+
+void Renderer::finish() {
+  const bool cut_short = status_.get<glm::uint>() != 0;
+  gl::check_errors("rendering");
+  if (!cut_short) return;
+  status_.set(glm::uint{0});
+  throw SystemError(
+      "the OpenGL driver cut a shader's loops short, so the picture would be wrong: some ray "
+      "passes through tens of thousands of overlapping triangles' boxes; try --view raster or a GPU");
+}
+
+glm::ivec2 band_groups(const gpu::Pass& pass) {
+  const glm::ivec2 size(pass.tile_size.x, pass.rows.y - pass.rows.x);
+  return (size + gpu::GROUP_SIDE - 1) / gpu::GROUP_SIDE;
+}
+
+}  // namespace rayster

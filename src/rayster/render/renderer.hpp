@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "rayster/gl/program.hpp"
+#include "rayster/render/settings.hpp"
+#include "rayster/render/tile.hpp"
+#include "rayster/render/upload/instances.hpp"
+#include "rayster/render/upload/lighting.hpp"
+#include "rayster/render/upload/materials.hpp"
+#include "shared.h"
+
+namespace rayster {
+
+/// One camera's view of one tile: all that stays the same from pass to pass.
+struct Shot {
+  /// Throws InputError if the camera and the settings do not go together.
+  Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part);
+
+  SceneCamera source;
+  RenderSettings settings;
+  Tile tile;
+  Camera camera;  ///< for the whole picture
+};
+
+/// A scene on the GPU, with the shaders made for it. Every view of it, from any number of cameras,
+/// goes through one of these: see data.hpp and picture.hpp.
+class Renderer {
+ public:
+  /// Needs a current context. Both the context and `scene` must outlive it.
+  explicit Renderer(const Scene& scene);
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+  ~Renderer() = default;
+
+  const Scene& scene() const { return scene_; }
+  const GpuMeshes& meshes() const { return meshes_; }
+  const GpuInstances& instances() const { return instances_; }
+  const GpuMaterials& materials() const { return materials_; }
+
+  /// Binds the scene, relative to the shot's eye, and gives the pass over the whole tile whose
+  /// samples lie at `offset` from the pixel centres. Change it as needed and hand it to `set_pass`.
+  gpu::Pass prepare(const Shot& shot, glm::dvec2 offset = glm::dvec2(0));
+  void set_pass(const gpu::Pass& pass);
+
+  /// Compiled once, for this scene's features, the settings and `defines`.
+  const gl::Program& program(const std::vector<std::string>& stages, const RenderSettings& settings,
+                             gl::Defines defines = {});
+
+  /// A buffer of at least this size that is kept for the next caller with the same `purpose`.
+  gl::Buffer& scratch(const std::string& purpose, std::size_t bytes);
+
+  /// Waits for the work so far, and throws SystemError if any of it went wrong.
+  void finish();
+
+ private:
+  const Scene& scene_;
+  GpuMeshes meshes_;
+  GpuInstances instances_;
+  GpuMaterials materials_;
+  GpuLighting lighting_;
+  std::optional<glm::dvec3> eye_;
+  gl::Buffer pass_, status_;
+  std::map<std::pair<std::vector<std::string>, gl::Defines>, gl::Program> programs_;
+  std::map<std::string, gl::Buffer> scratch_;
+};
+
+/// The work groups that cover the pass's band of rows.
+glm::ivec2 band_groups(const gpu::Pass& pass);
+
+}  // namespace rayster

@@ -1,0 +1,154 @@
+#include "rayster/render/upload/meshes.hpp"
+
+#include <algorithm>
+
+#include "rayster/base/parallel.hpp"
+#include "rayster/render/upload/links.hpp"
+
+namespace rayster {
+
+namespace {
+
+constexpr std::uint32_t triangles_per_leaf = 4;
+
+bvh::Tree tree_of(const Mesh& mesh) {
+  std::vector<FloatBox> boxes(mesh.triangles.size());
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    for (int corner = 0; corner < 3; ++corner) {
+      boxes[i].grow(mesh.positions[mesh.triangles[i][corner]]);
+    }
+  }
+  return bvh::build(boxes, triangles_per_leaf);
+}
+
+// Fills a buffer from its start, a piece at a time, so that no second copy of it is ever held.
+template <typename Item>
+class BufferFiller {
+ public:
+  explicit BufferFiller(gl::BufferTexture& target) : buffer_(target.buffer()) {}
+  BufferFiller(const BufferFiller&) = delete;
+  BufferFiller& operator=(const BufferFiller&) = delete;
+  ~BufferFiller() { flush(); }
+
+  std::uint32_t count() const { return static_cast<std::uint32_t>(written_ + piece_.size()); }
+  void add(const Item& item) {
+    piece_.push_back(item);
+    if (piece_.size() == 1 << 15) flush();
+  }
+
+ private:
+  void flush() {
+    buffer_.write(piece_, written_);
+    written_ += piece_.size();
+    piece_.clear();
+  }
+
+  gl::Buffer& buffer_;
+  std::vector<Item> piece_;
+  std::size_t written_ = 0;
+};
+
+// Which attributes any mesh has. Each takes one texel of every vertex.
+struct VertexLayout {
+  bool normal = false, uv = false, tangent = false, color = false;
+
+  explicit VertexLayout(const std::vector<Mesh>& meshes) {
+    for (const Mesh& mesh : meshes) {
+      normal |= !mesh.normals.empty();
+      uv |= !mesh.uvs[0].empty() || !mesh.uvs[1].empty();
+      tangent |= !mesh.tangents.empty();
+      color |= !mesh.colors.empty();
+    }
+  }
+
+  gl::Defines defines() const {
+    int texels = 0;
+    const auto next = [&](bool present) { return present ? texels++ : -1; };
+    return {{"NORMAL_TEXEL", next(normal)},
+            {"UV_TEXEL", next(uv)},
+            {"TANGENT_TEXEL", next(tangent)},
+            {"COLOR_TEXEL", next(color)},
+            {"VERTEX_TEXELS", texels}};
+  }
+
+  void add_vertices(const Mesh& mesh, BufferFiller<glm::vec4>& texels) const {
+    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+      const auto value = [i]<typename Value>(const std::vector<Value>& values, float absent) {
+        return values.empty() ? Value(absent) : values[i];
+      };
+      if (normal) texels.add({value(mesh.normals, 0), 0});
+      if (uv) texels.add({value(mesh.uvs[0], 0), value(mesh.uvs[1], 0)});
+      if (tangent) texels.add(value(mesh.tangents, 0));
+      if (color) texels.add(value(mesh.colors, 1));
+    }
+  }
+};
+
+}  // namespace
+
+GpuMeshes::GpuMeshes(const std::vector<Mesh>& meshes) {
+  std::vector<bvh::Tree> trees(meshes.size());
+  parallel_for(meshes.size(), [&](std::size_t i) { trees[i] = tree_of(meshes[i]); });
+
+  std::size_t node_count = 0, triangle_count = 0, vertex_count = 0;
+  for (std::size_t i = 0; i < meshes.size(); ++i) {
+    node_count += trees[i].nodes.size();
+    triangle_count += meshes[i].triangles.size();
+    vertex_count += meshes[i].positions.size();
+    tree_depth_ = std::max(tree_depth_, trees[i].depth);
+  }
+  const VertexLayout layout(meshes);
+  vertex_layout_ = layout.defines();
+  nodes_ = {GL_RGBA32UI, 4 * node_count};
+  corners_ = {GL_RGBA32UI, 3 * triangle_count};
+  materials_ = {GL_R32UI, triangle_count};
+  vertices_ = {GL_RGBA32UI, vertex_layout_["VERTEX_TEXELS"] * vertex_count};
+
+  BufferFiller<gpu::NodeChild> children(nodes_);
+  BufferFiller<gpu::Corner> corners(corners_);
+  BufferFiller<std::uint32_t> materials(materials_);
+  BufferFiller<glm::vec4> vertices(vertices_);
+  std::uint32_t first_vertex = 0;
+  for (std::size_t i = 0; i < meshes.size(); ++i) {
+    const Mesh& mesh = meshes[i];
+    bvh::Tree tree = std::move(trees[i]);
+    const std::uint32_t first_node = children.count() / 2;
+    const std::uint32_t first_triangle = materials.count();
+    const auto uploaded = [&](const bvh::Child& child) {
+      const FloatBox box = padded({child.box.low, child.box.high});
+      const int link = child.count > 0 ? leaf_link(first_triangle + child.index, child.count)
+                                       : static_cast<int>(first_node + child.index);
+      return gpu::NodeChild{box.low, link, box.high, 0};
+    };
+    for (const bvh::Node& node : tree.nodes) {
+      for (const bvh::Child& child : node) children.add(uploaded(child));
+    }
+    for (const std::uint32_t triangle : tree.order) {
+      for (int corner = 0; corner < 3; ++corner) {
+        const std::uint32_t vertex = mesh.triangles[triangle][corner];
+        corners.add({mesh.positions[vertex], first_vertex + vertex});
+      }
+      materials.add(mesh.materials[triangle]);
+    }
+    layout.add_vertices(mesh, vertices);
+    first_vertex += static_cast<std::uint32_t>(mesh.positions.size());
+
+    Entry& entry = entries_.emplace_back();
+    if (tree.order.empty()) continue;
+    const gpu::NodeChild root = uploaded(tree.root);
+    entry = {root.link, {root.low, root.high}, first_triangle, std::move(tree.order)};
+  }
+}
+
+void GpuMeshes::define(gl::Defines& defines) const {
+  defines.insert(vertex_layout_.begin(), vertex_layout_.end());
+}
+
+void GpuMeshes::bind() const {
+  nodes_.bind(gpu::UNIT_NODES);
+  corners_.bind(gpu::UNIT_CORNERS);
+  materials_.bind(gpu::UNIT_TRIANGLE_MATERIALS);
+  vertices_.bind(gpu::UNIT_VERTICES);
+}
+
+}  // namespace rayster
