@@ -1,0 +1,1 @@
+rayster_library(match PUBLIC rayster_scene)
