@@ -1,0 +1,14 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(rayster ${sources})
+set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+rayster_warnings(rayster)
+target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rayster PRIVATE
+  rayster_import rayster_render rayster_match CLI11::CLI11 nlohmann_json::nlohmann_json)
+# It runs once, and optimising CLI11 takes longer than compiling any other file.
+set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+install(TARGETS rayster)

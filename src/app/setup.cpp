@@ -1,0 +1,102 @@
+#include "setup.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "console.hpp"
+#include "rayster/render/renderer.hpp"
+
+namespace rayster::app {
+
+namespace {
+
+std::optional<SceneCamera> camera_of_scene(const Scene& scene, const std::string& choice) {
+  const auto named = std::ranges::find(scene.cameras, choice, &SceneCamera::name);
+  if (named != scene.cameras.end()) return *named;
+  for (std::size_t i = 0; i < scene.cameras.size(); ++i) {
+    if (choice == std::to_string(i)) return scene.cameras[i];
+  }
+  return std::nullopt;
+}
+
+std::string list_of_cameras(const Scene& scene) {
+  std::vector<std::string> entries;
+  for (const SceneCamera& camera : scene.cameras) {
+    entries.push_back(camera.name.empty() ? std::to_string(entries.size())
+                                          : fmt::format("{} \"{}\"", entries.size(), camera.name));
+  }
+  return entries.empty() ? "none" : fmt::format("{}", fmt::join(entries, ", "));
+}
+
+std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene& scene,
+                                        glm::ivec2 size, ImportContext& context) {
+  const std::string choice = options.camera.value_or("");
+  std::optional<SceneCamera> own;
+  if (options.camera) {
+    own = camera_of_scene(scene, choice);
+  } else if (scene.cameras.empty()) {
+    own = framing_camera(bounds(scene), static_cast<double>(size.x) / size.y);
+  } else {
+    own = scene.cameras[0];
+  }
+  if (own) {
+    if (scene.image_size) own->image_size = scene.image_size;
+    return {*own};
+  }
+  std::error_code ignored;
+  if (!Path(choice).has_extension() && !std::filesystem::exists(choice, ignored)) {
+    throw InputError("--camera: \"{}\" is neither a file nor one of the cameras of {}: {}", choice,
+                     options.scene.string(), list_of_cameras(scene));
+  }
+  return load_cameras(choice, bounds(scene), context);
+}
+
+}  // namespace
+
+Setup load_setup(const SceneOptions& options) {
+  ImportContext context{.warn = print_warning};
+  Setup setup{.scene = load_scene(options.scene, context)};
+  const glm::ivec2 size = options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
+  setup.cameras = chosen_cameras(options, setup.scene, size, context);
+  for (SceneCamera& camera : setup.cameras) {
+    if (options.size || !camera.image_size) camera.image_size = size;
+    const Shot trial(camera, settings_for(options, camera), {});  // refuses before any work is done
+  }
+  setup.inputs = std::move(context.files);
+  return setup;
+}
+
+RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera) {
+  RenderSettings settings = options.settings;
+  settings.size = camera.image_size.value_or(settings.size);
+  return settings;
+}
+
+void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup) {
+  const auto real = [](const Path& path) {
+    std::error_code error;
+    const Path found = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    return error ? path : found;
+  };
+  std::set<Path> inputs, taken;
+  for (const Path& input : setup.inputs) inputs.insert(real(input));
+  for (const Path& output : outputs) {
+    if (inputs.contains(real(output))) {
+      throw InputError("{}: it is an input, and an output must not replace it", output.string());
+    }
+    if (!taken.insert(real(output)).second) {
+      throw InputError("{}: two outputs have this name", output.string());
+    }
+  }
+  for (const Path& output : outputs) require_writable(output);
+}
+
+void require_ending(const char* flag, const Path& path, const std::vector<std::string>& endings) {
+  if (std::ranges::find(endings, ending_of(path)) == endings.end()) {
+    throw InputError("{}: {} writes {}", path.string(), flag, fmt::join(endings, ", "));
+  }
+}
+
+}  // namespace rayster::app
