@@ -89,7 +89,8 @@ struct Lobes {
 Lobes lobes_of(Look look, vec3 v) {
   Lobes lobes;
   float lit = look.unlit ? 0.0 : 1.0;
-  lobes.clearcoat = lit * look.clearcoat * schlick(vec3(0.04), 1.0, dot(look.clearcoat_normal, v)).x;
+  lobes.clearcoat =
+      lit * look.clearcoat * schlick(vec3(0.04), 1.0, dot(look.clearcoat_normal, v)).x;
   float below_coat = lit - lobes.clearcoat;
 
   float n_dot_v = dot(look.normal, v);

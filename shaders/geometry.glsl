@@ -126,8 +126,8 @@ vec3 triangle_normal(mat3 corners) {
   return unit_or(cross(corners[1] - corners[0], corners[2] - corners[0]), vec3(0.0, 0.0, 1.0));
 }
 
-// A hit's t, made good for depth images. In floats it loses digits on slivers, and on triangles that
-// are far larger than their distance. One step in double for each pixel costs little.
+// A hit's t, made good for depth images. In floats it loses digits on slivers, and on triangles
+// that are far larger than their distance. One step in double for each pixel costs little.
 double refined_t(Ray ray, Hit hit) {
   Ray local = to_object_space(ray, load_instance(hit.instance));
   mat3 corners = load_triangle(hit.triangle);

@@ -4,7 +4,8 @@
 
 #include "pass.glsl"
 
-// One step of a permuted congruential generator (O'Neill 2014; as a hash, Jarzynski and Olano 2020).
+// One step of a permuted congruential generator (O'Neill 2014; as a hash, Jarzynski and Olano
+// 2020).
 uint hash(uint x) {
   x = x * 747796405u + 2891336453u;
   x = (x >> (x >> 28) + 4u ^ x) * 277803737u;
@@ -25,7 +26,8 @@ vec2 unit_square(uvec2 bits) {
 // from a start that depends on the pixel and on `purpose`.
 vec2 even_random(ivec2 pixel, uint purpose) {
   uint start = hash(pixel_hash(pixel) + purpose);
-  return unit_square(uvec2(start, hash(start)) + pass.sample_index * uvec2(3242174889u, 2447445414u));
+  return unit_square(uvec2(start, hash(start)) +
+                     pass.sample_index * uvec2(3242174889u, 2447445414u));
 }
 
 #endif

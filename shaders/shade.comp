@@ -12,8 +12,8 @@
 #include "status.glsl"
 
 #ifndef RASTERIZED
-#define RASTERIZED 0  // the hits are the rasterizer's
-#define FROM_DEPTH 1  // positions come from its depth buffer
+#define RASTERIZED 0   // the hits are the rasterizer's
+#define FROM_DEPTH 1   // positions come from its depth buffer
 #define LIGHTS_ONLY 0  // for the lights that one dispatch has no room for
 #endif
 
@@ -28,7 +28,8 @@ int waiting;    // the rays on this pixel's stack
 vec4 gathered;  // what this dispatch adds to the film
 
 void add_miss(PendingRay ray) {
-  vec4 seen = ray.bounces == 0u ? background(ray.direction, ray.cone.y) : vec4(ray.miss_radiance, 0.0);
+  vec4 seen =
+      ray.bounces == 0u ? background(ray.direction, ray.cone.y) : vec4(ray.miss_radiance, 0.0);
   gathered += vec4(ray.weight, dot(ray.weight, vec3(1.0 / 3.0))) * seen;
 }
 
@@ -83,7 +84,8 @@ void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float rou
   gathered.rgb += weight * (1.0 - traced) * sky;
   if (traced == 0.0) return;
 
-  vec3 facet = sample_visible_normal(n, -from.direction, alpha, even_random(pixel, 2u * from.bounces));
+  vec3 facet =
+      sample_visible_normal(n, -from.direction, alpha, even_random(pixel, 2u * from.bounces));
   vec3 direction = kept_on_side(reflect(from.direction, facet), surface, 1.0);
   PendingRay ray = bounced(from, surface, t, direction, roughness);
   ray.weight = weight * traced;
@@ -91,13 +93,14 @@ void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float rou
   follow(ray);
 }
 
-// Bends a ray into or out of a solid, or scatters it through a rough thin wall. What a solid's inner
-// side reflects depends on the angle outside, and is moved from the one lobe to the other.
+// Bends a ray into or out of a solid, or scatters it through a rough thin wall. What a solid's
+// inner side reflects depends on the angle outside, and is moved from the one lobe to the other.
 void add_refraction(PendingRay from, Surface surface, float t, Look look, inout Lobes lobes) {
   vec3 facet = sample_visible_normal(look.normal, -from.direction, look.roughness * look.roughness,
                                      even_random(pixel, 2u * from.bounces + 1u));
   vec3 direction = reflect(reflect(from.direction, facet), look.normal);
-  if (look.solid) direction = refract(from.direction, facet, surface.front ? 1.0 / look.ior : look.ior);
+  if (look.solid)
+    direction = refract(from.direction, facet, surface.front ? 1.0 / look.ior : look.ior);
   if (look.solid && !surface.front) {
     vec3 fresnel = direction == vec3(0.0)
                        ? vec3(1.0)  // total internal reflection

@@ -227,14 +227,14 @@ struct Pass {
   ivec2 rows;         // the band's first, and the one after its last
   ivec2 lights;       // likewise
   vec3 environment_color;
-  float footprint;         // a sample's width in pixels, for choosing mip levels
-  vec2 environment_turn;   // cosine and sine
+  float footprint;        // a sample's width in pixels, for choosing mip levels
+  vec2 environment_turn;  // cosine and sine
   uint sample_index;
   uint seed;
   uint bounces;
   uint transparent;
-  uint peeling;  // the rasterizer looks behind the hits that it found last
-  uint two;      // a 2 that the compiler cannot see; see status.glsl
+  uint peeling;    // the rasterizer looks behind the hits that it found last
+  uint two;        // a 2 that the compiler cannot see; see status.glsl
   float exposure;  // a factor
   int tonemap;
   float aperture;

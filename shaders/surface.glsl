@@ -70,9 +70,9 @@ vec3 bulge_at(mat2x3 edges, mat3 normals, vec3 weights) {
 
 void set_normals(Instance instance, uint triangle, vec3 weights, inout Surface surface) {
   mat3x4 stored = load_attribute(triangle, NORMAL_TEXEL, vec4(0.0));
-  mat3 normals = mat3(normal_to_world(instance, stored[0].xyz),
-                      normal_to_world(instance, stored[1].xyz),
-                      normal_to_world(instance, stored[2].xyz));
+  mat3 normals =
+      mat3(normal_to_world(instance, stored[0].xyz), normal_to_world(instance, stored[1].xyz),
+           normal_to_world(instance, stored[2].xyz));
   // Some files wind their triangles against their normals, so `front` does not tell the side.
   float side = dot(normals * vec3(1.0), surface.face_normal) < 0.0 ? -1.0 : 1.0;
   normals = mat3(unit_or(side * normals[0], surface.face_normal),
@@ -114,8 +114,8 @@ Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
   surface.material = instance.material != NOTHING
                          ? instance.material
                          : texelFetch(triangle_materials, int(hit.triangle)).x;
-  surface.color = COLOR_TEXEL < 0 ? vec4(1.0)
-                                  : load_attribute(hit.triangle, COLOR_TEXEL, vec4(1.0)) * weights;
+  surface.color =
+      COLOR_TEXEL < 0 ? vec4(1.0) : load_attribute(hit.triangle, COLOR_TEXEL, vec4(1.0)) * weights;
   mat3x4 uvs = load_attribute(hit.triangle, UV_TEXEL, vec4(0.0));
   surface.uv_edges = mat2x4(uvs[1] - uvs[0], uvs[2] - uvs[0]);
   surface.uvs = uvs[0] + surface.uv_edges * weights.yz;

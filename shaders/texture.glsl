@@ -1,5 +1,6 @@
 // Reads a material's textures from the atlas. There, each mip level of each image is a rectangle of
-// its own with a one-texel border, so the hardware filters within a level and the rest is done here.
+// its own with a one-texel border, so the hardware filters within a level and the rest is done
+// here.
 #ifndef TEXTURE_GLSL
 #define TEXTURE_GLSL
 

@@ -23,7 +23,8 @@ void main() {
   if (DATA != 0 && hit.instance != NOTHING) {
     double t = refined_t(ray, hit);
     hit.t = float(t);
-    depth = float(linear_depth(pass.camera, ray.origin) + t * linear_depth(pass.camera, ray.direction));
+    depth =
+        float(linear_depth(pass.camera, ray.origin) + t * linear_depth(pass.camera, ray.direction));
   }
   imageStore(hits, pixel, uvec4(hit.instance, hit.triangle, floatBitsToUint(vec2(hit.t, depth))));
   check_loop_budget();

@@ -38,8 +38,8 @@ vec2 span_in_box(NodeChild box, Slabs slabs, vec2 range) {
               min(min(leave.x, leave.y), min(leave.z, range.y)));
 }
 
-// The links that wait for their turn. Each tree's walk starts by pushing NO_LINK, and ends when that
-// comes back.
+// The links that wait for their turn. Each tree's walk starts by pushing NO_LINK, and ends when
+// that comes back.
 int stack[STACK_SIZE];
 int stack_top;
 
@@ -87,9 +87,10 @@ void walk_instance(Ray world_ray, uint index, Hit crossed, bool any_blocker, ino
     do {
       Crossing crossing = cross_triangle(space, load_triangle(triangle));
       Hit hit = Hit(index, triangle, crossing.t);
-      bool ahead = hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) || is_behind(hit, crossed));
-      if (crossing.inside && ahead && (nearest.instance == NOTHING ? hit.t <= nearest.t
-                                                                   : is_nearer(hit, nearest))) {
+      bool ahead =
+          hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) || is_behind(hit, crossed));
+      if (crossing.inside && ahead &&
+          (nearest.instance == NOTHING ? hit.t <= nearest.t : is_nearer(hit, nearest))) {
         nearest = hit;
       }
     } while (triangle++ < last);

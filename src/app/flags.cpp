@@ -3,8 +3,8 @@
 
 #include <charconv>
 
-#include <CLI/CLI.hpp>
 #include <fmt/format.h>
+#include <CLI/CLI.hpp>
 
 #include "console.hpp"
 #include "info_command.hpp"
@@ -65,23 +65,30 @@ glm::ivec2 parse_size(const std::string& text) {
   glm::ivec2 size(0);
   const char* end = text.data() + text.size();
   const char* cross = std::from_chars(text.data(), end, size.x).ptr;
-  const bool whole = (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.y).ptr == end;
+  const bool whole =
+      (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.y).ptr == end;
   if (!whole || std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side ||
       static_cast<std::size_t>(size.x) * size.y > limits::image_pixels) {
-    throw InputError("--size: expected WxH, as in 800x600, with sides from 1 to {} and at most {} "
-                     "pixels, not \"{}\"", limits::image_side, limits::image_pixels, text);
+    throw InputError(
+        "--size: expected WxH, as in 800x600, with sides from 1 to {} and at most {} "
+        "pixels, not \"{}\"",
+        limits::image_side, limits::image_pixels, text);
   }
   return size;
 }
 
 void add_scene_flags(CLI::App& command, SceneOptions& options) {
-  command.add_option_function<std::string>("SCENE", [&](const std::string& text) { options.scene = text; },
-                          "A JSON scene or a model file")
+  command
+      .add_option_function<std::string>(
+          "SCENE", [&](const std::string& text) { options.scene = text; },
+          "A JSON scene or a model file")
       ->type_name("")
       ->required();
-  add_flag_with(command, "--size", "WxH", "In pixels (default: the camera's, the scene's or 800x600)",
+  add_flag_with(command, "--size", "WxH",
+                "In pixels (default: the camera's, the scene's or 800x600)",
                 [&](const std::string& text) { options.size = parse_size(text); });
-  add_flag_with(command, "--camera", "NAME|INDEX|FILE", "One of the scene's cameras, or a camera file",
+  add_flag_with(command, "--camera", "NAME|INDEX|FILE",
+                "One of the scene's cameras, or a camera file",
                 [&](const std::string& text) { options.camera = text; });
   command.add_flag("--cull", options.settings.cull, "Hide the backs of single-sided materials");
   add_choice(command, "--depth-mode", options.settings.depth_mode,
@@ -94,11 +101,13 @@ void add_look_flags(CLI::App& command, SceneOptions& options) {
   RenderSettings& settings = options.settings;
   add_choice(command, "--view", settings.view, {view_names.begin(), view_names.end()},
              "How the picture is made");
-  add_number(command, "--spp", "N", settings.samples, 1, 1 << 20, "Samples for each pixel (default: 8)");
+  add_number(command, "--spp", "N", settings.samples, 1, 1 << 20,
+             "Samples for each pixel (default: 8)");
   add_number(command, "--bounces", "N", settings.bounces, 0, 1024,
              "The most reflections and refractions on one path (default: 8)");
   add_number(command, "--seed", "N", settings.seed, 0U, ~0U, "Picks the noise (default: 0)");
-  command.add_flag_callback("--no-shadows", [&] { settings.shadows = false; }, "Trace no shadows");
+  command.add_flag_callback(
+      "--no-shadows", [&] { settings.shadows = false; }, "Trace no shadows");
   add_number(command, "--exposure", "STOPS", options.display.exposure, -64.0F, 64.0F,
              "Each stop doubles the brightness (default: 0)");
   add_choice(command, "--tonemap", options.display.tonemap, {"neutral", "aces", "none"},
@@ -119,7 +128,8 @@ void add_render_flags(CLI::App& command, RenderOptions& options) {
   add_path(command, "-o,--output", options.picture, "The picture (default: <scene name>.png)");
   add_path(command, "--depth", options.depth, "Depth along the camera's axis, as .npy");
   add_look_flags(command, options);
-  command.add_flag("--transparent", options.settings.transparent, "Leave the background out, as alpha");
+  command.add_flag("--transparent", options.settings.transparent,
+                   "Leave the background out, as alpha");
   command.footer(R"(Examples:
   rayster render bunny.obj
   rayster render scene.json --view raster --size 1920x1080 -o raster.png
@@ -153,11 +163,17 @@ int run_command_line(int argc, char** argv) {
 
   int status = -1;
   RenderOptions render;
-  add_render_flags(add_command(program, "render", "Render a scene to files", render, run_render, status), render);
+  add_render_flags(
+      add_command(program, "render", "Render a scene to files", render, run_render, status),
+      render);
   MatchOptions match;
-  add_match_flags(add_command(program, "match", "Compare rasterized and ray-traced depth, pixel by pixel", match, run_match, status), match);
+  add_match_flags(
+      add_command(program, "match", "Compare rasterized and ray-traced depth, pixel by pixel",
+                  match, run_match, status),
+      match);
   InfoOptions info;
-  add_info_flags(add_command(program, "info", "Describe the OpenGL driver", info, run_info, status), info);
+  add_info_flags(add_command(program, "info", "Describe the OpenGL driver", info, run_info, status),
+                 info);
 
   try {
     program.parse(argc, argv);

@@ -24,7 +24,8 @@ int run_info(const InfoOptions& options) {
     return exit_done;
   }
   fmt::print("rayster        {}\n", RAYSTER_VERSION);
-  fmt::print("renderer       {}: {}\n", driver.renderer, driver.software ? "software, no GPU" : "a GPU");
+  fmt::print("renderer       {}: {}\n", driver.renderer,
+             driver.software ? "software, no GPU" : "a GPU");
   fmt::print("OpenGL         {}\n", driver.version);
   fmt::print("subpixel bits  {}\n", driver.subpixel_bits);
   for (std::size_t i = 0; i < devices.size(); ++i) fmt::print("device {:<7} {}\n", i, devices[i]);

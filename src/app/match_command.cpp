@@ -35,7 +35,8 @@ void print_report(const MatchReport& report) {
              report.classes.size.y, report.covered);
   fmt::print("  agree       {:>9}  relative depth error: median {:.1e}, greatest {:.1e}\n",
              report.agree, report.median_relative_error, report.max_relative_error);
-  fmt::print("  edge        {:>9}  within the snapping distance of an edge or clip line\n", report.edge);
+  fmt::print("  edge        {:>9}  within the snapping distance of an edge or clip line\n",
+             report.edge);
   fmt::print("  unexplained {:>9}\n", report.unexplained);
 }
 
@@ -68,13 +69,15 @@ int run_match(const MatchOptions& options) {
   Renderer renderer(setup.scene);
   const DataImages raster = render_data(renderer, camera, by_raster);
   const DataImages ray = render_data(renderer, camera, by_ray);
-  const Comparison comparison{setup.scene,
-                              make_camera(camera, by_ray.size, by_ray.depth_mode),
-                              {gl::driver_info().subpixel_bits, fixed_depth_bits(by_ray.depth_mode)},
-                              {raster.depth, raster.triangles},
-                              {ray.depth, ray.triangles}};
+  const Comparison comparison{
+      setup.scene,
+      make_camera(camera, by_ray.size, by_ray.depth_mode),
+      {gl::driver_info().subpixel_bits, fixed_depth_bits(by_ray.depth_mode)},
+      {raster.depth, raster.triangles},
+      {ray.depth, ray.triangles}};
   const MatchReport report = match(comparison);
-  if (report.covered == 0) print_warning("the camera sees nothing, so there was nothing to compare");
+  if (report.covered == 0)
+    print_warning("the camera sees nothing, so there was nothing to compare");
 
   if (!options.diff.empty()) {
     write_file(options.diff,

@@ -14,7 +14,8 @@ int run_render(const RenderOptions& options) {
   if (picture.empty() && options.depth.empty()) picture = options.scene.stem() += ".png";
   std::vector<Path> outputs;
   if (!picture.empty()) require_ending("-o", outputs.emplace_back(picture), {".png"});
-  if (!options.depth.empty()) require_ending("--depth", outputs.emplace_back(options.depth), {".npy"});
+  if (!options.depth.empty())
+    require_ending("--depth", outputs.emplace_back(options.depth), {".npy"});
 
   const Setup setup = load_setup(options);
   if (setup.cameras.size() > 1) throw InputError("--camera: the file holds more than one camera");

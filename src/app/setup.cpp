@@ -58,7 +58,8 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
 Setup load_setup(const SceneOptions& options) {
   ImportContext context{.warn = print_warning};
   Setup setup{.scene = load_scene(options.scene, context)};
-  const glm::ivec2 size = options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
+  const glm::ivec2 size =
+      options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
   setup.cameras = chosen_cameras(options, setup.scene, size, context);
   for (SceneCamera& camera : setup.cameras) {
     if (options.size || !camera.image_size) camera.image_size = size;

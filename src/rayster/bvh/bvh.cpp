@@ -37,7 +37,9 @@ struct Item {
   std::uint32_t index;
   glm::vec3 high;
 
-  Bounds bounds() const { return {Lanes{low.x, low.y, low.z, 0}, Lanes{high.x, high.y, high.z, 0}}; }
+  Bounds bounds() const {
+    return {Lanes{low.x, low.y, low.z, 0}, Lanes{high.x, high.y, high.z, 0}};
+  }
   // Twice the centre: only its order matters.
   Lanes center() const { return bounds().low + bounds().high; }
 };
@@ -211,7 +213,8 @@ Tree build(std::span<const FloatBox> boxes, std::uint32_t leaf_size) {
   if (boxes.empty()) return {};
   std::vector<Item> items;
   items.reserve(boxes.size());
-  for (std::uint32_t i = 0; i < boxes.size(); ++i) items.push_back({boxes[i].low, i, boxes[i].high});
+  for (std::uint32_t i = 0; i < boxes.size(); ++i)
+    items.push_back({boxes[i].low, i, boxes[i].high});
 
   constexpr std::size_t worth_threads = 20'000;
   Builder trunk{items.data(), leaf_size, items.size() < worth_threads ? 0 : items.size() / 6};

@@ -34,7 +34,8 @@ glm::dvec3 view_by_madd(const ViewVolume& volume, DepthMode depth_mode, const gl
   const glm::dvec4 k = depth_from_ndc(volume, depth_mode);
   const double depth = (k.x * ndc.z + k.y) / (k.z * ndc.z + k.w);
   const glm::dvec2 uv = glm::dvec2(ndc) * 0.5 + 0.5;
-  return {(uv * (volume.high - volume.low) + volume.low) * (volume.perspective ? depth : 1), -depth};
+  return {(uv * (volume.high - volume.low) + volume.low) * (volume.perspective ? depth : 1),
+          -depth};
 }
 
 std::optional<std::string> why_not_coefficients(const glm::dmat4& p) {

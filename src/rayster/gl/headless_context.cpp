@@ -35,7 +35,8 @@ std::vector<Device> list_devices() {
   const auto query_string = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(
       eglGetProcAddress("eglQueryDeviceStringEXT"));
   EGLint count = 0;
-  if (!query_devices || !query_string || !query_devices(0, nullptr, &count) || count == 0) return {};
+  if (!query_devices || !query_string || !query_devices(0, nullptr, &count) || count == 0)
+    return {};
   std::vector<EGLDeviceEXT> handles(count);
   if (!query_devices(count, handles.data(), &count)) return {};
   handles.resize(count);
@@ -64,13 +65,17 @@ EGLContext create_context(EGLDisplay display) {
   }
   // A driver that can report a reset is asked to; the others refuse that request.
   for (const EGLint on_reset : {EGL_LOSE_CONTEXT_ON_RESET, EGL_NO_RESET_NOTIFICATION}) {
-    const EGLint attributes[] = {
-        EGL_CONTEXT_MAJOR_VERSION, 4,                                          //
-        EGL_CONTEXT_MINOR_VERSION, 5,                                          //
-        EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,  //
-        EGL_CONTEXT_OPENGL_DEBUG, debug_wanted() ? EGL_TRUE : EGL_FALSE,       //
-        EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, on_reset,              //
-        EGL_NONE};
+    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
+                                 4,  //
+                                 EGL_CONTEXT_MINOR_VERSION,
+                                 5,  //
+                                 EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                 EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,  //
+                                 EGL_CONTEXT_OPENGL_DEBUG,
+                                 debug_wanted() ? EGL_TRUE : EGL_FALSE,  //
+                                 EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                                 on_reset,  //
+                                 EGL_NONE};
     if (EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes)) {
       return context;
     }

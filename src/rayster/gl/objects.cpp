@@ -119,7 +119,8 @@ void Texture::set_wrap(GLenum s, GLenum t) {
 void Texture::write(glm::ivec3 corner, glm::ivec2 size, GLenum channels, GLenum type,
                     const void* pixels) {
   if (layers_ == 0) {
-    glTextureSubImage2D(name(), corner.z, corner.x, corner.y, size.x, size.y, channels, type, pixels);
+    glTextureSubImage2D(name(), corner.z, corner.x, corner.y, size.x, size.y, channels, type,
+                        pixels);
   } else {
     glTextureSubImage3D(name(), 0, corner.x, corner.y, corner.z, size.x, size.y, 1, channels, type,
                         pixels);

@@ -17,7 +17,8 @@ class Object {
  public:
   Object() = default;
   Object(GLuint name, void (*destroy)(GLuint)) : name_(name), destroy_(destroy) {}
-  Object(Object&& other) noexcept : name_(std::exchange(other.name_, 0)), destroy_(other.destroy_) {}
+  Object(Object&& other) noexcept
+      : name_(std::exchange(other.name_, 0)), destroy_(other.destroy_) {}
   Object& operator=(Object&& other) noexcept {
     std::swap(name_, other.name_);
     std::swap(destroy_, other.destroy_);

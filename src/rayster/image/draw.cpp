@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include <glm/common.hpp>
 #include <stb/stb_easy_font.h>
+#include <glm/common.hpp>
 
 namespace rayster {
 

@@ -31,7 +31,8 @@ std::vector<Coverage> coverages(int from, int to) {
 }
 
 template <typename Pixel, typename Decode, typename Encode>
-Image<Pixel> box_filtered(const Image<Pixel>& image, glm::ivec2 size, Decode decode, Encode encode) {
+Image<Pixel> box_filtered(const Image<Pixel>& image, glm::ivec2 size, Decode decode,
+                          Encode encode) {
   const std::vector<Coverage> columns = coverages(image.size.x, size.x);
   const std::vector<Coverage> rows = coverages(image.size.y, size.y);
   using Linear = decltype(decode(image.pixels[0]));
@@ -45,7 +46,8 @@ Image<Pixel> box_filtered(const Image<Pixel>& image, glm::ivec2 size, Decode dec
     }
     for (int x = 0; x < size.x; ++x) {
       Linear sum(0);
-      for (int old = columns[x].first; const float share : columns[x].shares) sum += share * row[old++];
+      for (int old = columns[x].first; const float share : columns[x].shares)
+        sum += share * row[old++];
       result.at(x, y) = encode(sum);
     }
   }
@@ -63,7 +65,8 @@ struct SrgbTables {
       decoded[code] = top * glm::convertSRGBToLinear(glm::vec3(static_cast<float>(code) / 255)).x;
     }
     for (int code = 0, linear = 0; linear < std::ssize(encoded); ++linear) {
-      if (code < 255 && 2.0F * static_cast<float>(linear) > decoded[code] + decoded[code + 1]) ++code;
+      if (code < 255 && 2.0F * static_cast<float>(linear) > decoded[code] + decoded[code + 1])
+        ++code;
       encoded[linear] = static_cast<std::uint8_t>(code);
     }
   }

@@ -9,8 +9,9 @@ namespace rayster {
 static_assert(std::endian::native == std::endian::little);
 
 std::string encode_npy(const Image<float>& image) {
-  std::string header = fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}), }}",
-                                   image.size.y, image.size.x);
+  std::string header =
+      fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}), }}", image.size.y,
+                  image.size.x);
   // Magic, version and length take 10 bytes, and the data starts at a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ').push_back('\n');
 

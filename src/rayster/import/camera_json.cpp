@@ -106,12 +106,14 @@ Lens read_clip_matrix(const Json& json, Axes axes) {
   json.allow_keys({"type", "clip_from_view", "clip_depth", "clip_y"});
   ClipMatrix lens{.clip_from_view = read_matrix(json.at("clip_from_view")), .axes = axes};
   if (const auto depth = json.find("clip_depth")) lens.clip_depth = read_clip_depth(*depth);
-  if (const auto y = json.find("clip_y")) lens.clip_y = static_cast<ClipY>(y->choice({"up", "down"}));
+  if (const auto y = json.find("clip_y"))
+    lens.clip_y = static_cast<ClipY>(y->choice({"up", "down"}));
   return lens;
 }
 
 Lens read_lens(const Json& json, const Box& bounds, const Pose& pose, Axes axes) {
-  switch (json.at("type").choice({"perspective", "frustum", "orthographic", "intrinsics", "matrix"})) {
+  switch (
+      json.at("type").choice({"perspective", "frustum", "orthographic", "intrinsics", "matrix"})) {
     case 0:
       return read_perspective(json, bounds);
     case 1:

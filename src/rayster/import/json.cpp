@@ -61,7 +61,8 @@ std::string suggestion(std::string_view name, const std::vector<std::string_view
   name = name.substr(0, 64);
   const std::string_view nearest = *std::ranges::min_element(
       known, {}, [&](std::string_view other) { return edit_distance(name, other); });
-  if (known.size() > 12 || 2 * edit_distance(name, nearest) <= std::max(name.size(), nearest.size())) {
+  if (known.size() > 12 ||
+      2 * edit_distance(name, nearest) <= std::max(name.size(), nearest.size())) {
     return fmt::format("did you mean \"{}\"?", nearest);
   }
   return fmt::format("the nearest is \"{}\", of: {}", nearest, fmt::join(known, ", "));

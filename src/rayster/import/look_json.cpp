@@ -58,8 +58,8 @@ Material read_material(const Json& json) {
   read_optional(json, "transmission", material.transmission, 0, 1);
   read_optional(json, "thickness", material.thickness, 0, limits::coordinate);
   read_optional(json, "attenuation_color", material.attenuation_color, 1);
-  read_optional(json, "attenuation_distance", material.attenuation_distance,
-                1 / limits::coordinate, limits::coordinate);
+  read_optional(json, "attenuation_distance", material.attenuation_distance, 1 / limits::coordinate,
+                limits::coordinate);
   read_optional(json, "clearcoat", material.clearcoat, 0, 1);
   read_optional(json, "clearcoat_roughness", material.clearcoat_roughness, 0, 1);
   read_optional(json, "sheen_color", material.sheen_color, 1);

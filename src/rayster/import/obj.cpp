@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <sstream>
 
-#include <glm/geometric.hpp>
 #include <tiny_obj_loader.h>
+#include <glm/geometric.hpp>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/import/text.hpp"
@@ -125,7 +125,8 @@ Scene read_obj(const Path& path, ImportContext& context) {
   const glm::dvec3 origin = far_out ? box.center() : glm::dvec3(0);
 
   Scene scene;
-  for (const tinyobj::material_t& mtl : materials) scene.materials.push_back(material_from_mtl(mtl));
+  for (const tinyobj::material_t& mtl : materials)
+    scene.materials.push_back(material_from_mtl(mtl));
   scene.materials.push_back(default_material());
   for (const tinyobj::shape_t& shape : shapes) {
     if (shape.mesh.indices.empty()) continue;

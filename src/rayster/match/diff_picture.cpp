@@ -29,7 +29,8 @@ Image<Rgba8> shaded_by_depth(const Image<float>& depth, Rgba8 color) {
   std::ranges::transform(depth.pixels, picture.pixels.begin(), [&](float value) {
     if (!is_surface(value)) return nothing_there;
     // Half a thousandth of slack keeps rounding from speckling a flat wall.
-    const auto nearer = std::ranges::lower_bound(ranks, value - 5e-4F * std::abs(value)) - ranks.begin();
+    const auto nearer =
+        std::ranges::lower_bound(ranks, value - 5e-4F * std::abs(value)) - ranks.begin();
     const float farness = static_cast<float>(nearer) / static_cast<float>(ranks.size() + 1);
     return Rgba8(glm::vec3(color) * (1 - 0.75F * farness), 255);
   });
@@ -71,7 +72,8 @@ Image<Rgba8> diff_picture(const Panel& left, const Panel& right, const MatchRepo
   const int scale = std::clamp(depth.size.x / 260, 1, 12);
   const int gap = 4 * scale;
   const int bar = text_height * scale + 2 * gap;
-  const int column = std::max(depth.size.x, text_width("unexplained: 000000000", scale) + bar) + gap;
+  const int column =
+      std::max(depth.size.x, text_width("unexplained: 000000000", scale) + bar) + gap;
   Image<Rgba8> picture({3 * column + gap, depth.size.y + 2 * bar}, paper);
 
   const std::array panels{&left, &right, &classes};

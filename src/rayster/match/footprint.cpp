@@ -22,7 +22,8 @@ glm::dvec2 kept_z(const Camera& camera) {
 
 // Homogeneous screen coordinates, with the sighting's pixel centre as their origin.
 glm::dvec3 about_pixel(const glm::dvec4& clip, const Camera& camera, const Sighting& sighting) {
-  return {(glm::dvec2(clip) - glm::dvec2(sighting.ndc) * clip.w) * camera.viewport.size / 2.0, clip.w};
+  return {(glm::dvec2(clip) - glm::dvec2(sighting.ndc) * clip.w) * camera.viewport.size / 2.0,
+          clip.w};
 }
 
 // Sutherland and Hodgman (1974).
@@ -40,7 +41,8 @@ std::vector<glm::dvec4> clipped_polygon(const ProjectedTriangle& triangle, const
       const glm::dvec4 from = polygon[i], to = polygon[(i + 1) % polygon.size()];
       const double at_from = glm::dot(plane, from), at_to = glm::dot(plane, to);
       if (at_from >= 0) kept.push_back(from);
-      if ((at_from >= 0) != (at_to >= 0)) kept.push_back(glm::mix(from, to, at_from / (at_from - at_to)));
+      if ((at_from >= 0) != (at_to >= 0))
+        kept.push_back(glm::mix(from, to, at_from / (at_from - at_to)));
     }
     polygon = std::move(kept);
   }
@@ -94,7 +96,8 @@ ProjectedTriangle project_triangle(const Scene& scene, const Camera& camera, Tri
 }
 
 Sighting sighting_at(const Camera& camera, glm::ivec2 pixel, double depth) {
-  const glm::dvec2 ndc = ((glm::dvec2(pixel) + 0.5) / camera.viewport.size * 2.0 - 1.0) * glm::dvec2(1, -1);
+  const glm::dvec2 ndc =
+      ((glm::dvec2(pixel) + 0.5) / camera.viewport.size * 2.0 - 1.0) * glm::dvec2(1, -1);
   // The pixel's points are at_zero + z * per_z, homogeneous.
   const glm::dvec4 at_zero = camera.projection.view_from_clip * glm::dvec4(ndc, 0, 1);
   const glm::dvec4 per_z = camera.projection.view_from_clip[2];

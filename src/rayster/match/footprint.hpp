@@ -1,5 +1,5 @@
-// How one triangle lies at one pixel, worked out in double, and how far from that a correct renderer
-// may land. docs/match.md derives the bounds. All z here is NDC z.
+// How one triangle lies at one pixel, worked out in double, and how far from that a correct
+// renderer may land. docs/match.md derives the bounds. All z here is NDC z.
 #pragma once
 
 #include <array>

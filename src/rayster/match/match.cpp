@@ -15,7 +15,8 @@ class Claim {
  public:
   Claim(const Comparison& comparison, const DepthImage& image, glm::ivec2 pixel)
       : camera_(comparison.camera),
-        triangle_(project_triangle(comparison.scene, camera_, image.triangles.at(pixel.x, pixel.y))),
+        triangle_(
+            project_triangle(comparison.scene, camera_, image.triangles.at(pixel.x, pixel.y))),
         sighting_(sighting_at(camera_, pixel, image.depth.at(pixel.x, pixel.y))),
         footprint_(footprint_of(triangle_, camera_, sighting_, comparison.precision)) {}
 
@@ -26,7 +27,8 @@ class Claim {
 
   /// However steep the triangle, two points of it differ by no more than its corners.
   double tolerance() const {
-    return std::min(footprint_.slope_error, footprint_.z_span) + footprint_.rounding_error + sliver_;
+    return std::min(footprint_.slope_error, footprint_.z_span) + footprint_.rounding_error +
+           sliver_;
   }
   /// Costs more than all the rest, and few pixels need it.
   void allow_for_slivers() { sliver_ = sliver_error(triangle_, camera_, sighting_, footprint_); }
@@ -41,7 +43,9 @@ class Claim {
 
  private:
   glm::dvec2 z_range() const { return ndc_depth_range(camera_.projection.depth_mode); }
-  double plane_error() const { return footprint_.slope_error + footprint_.rounding_error + sliver_; }
+  double plane_error() const {
+    return footprint_.slope_error + footprint_.rounding_error + sliver_;
+  }
   double clip_margin() const {
     return std::min(footprint_.z - std::min(z_range().x, z_range().y), 1 - footprint_.z);
   }
@@ -68,7 +72,8 @@ PixelVerdict judge_difference(const std::optional<Claim>& raster, const std::opt
     return {PixelClass::edge, "the centre is within the snapping distance of a triangle's edge"};
   }
   if (nearer && nearer->is_at_clip_line()) {
-    return {PixelClass::edge, "the centre is within the snapping distance of the near or far plane"};
+    return {PixelClass::edge,
+            "the centre is within the snapping distance of the near or far plane"};
   }
   return {PixelClass::unexplained, raster_is_nearer
                                        ? "the ray missed a triangle that the rasterizer drew"
@@ -89,7 +94,9 @@ PixelVerdict judge_pixel(const Comparison& comparison, glm::ivec2 pixel) {
     if (!raster || !ray) return 0.0;
     return ray->tolerance() + (drawn == hit ? 0 : raster->tolerance());
   };
-  const auto agrees = [&] { return raster && ray && std::abs(raster->z() - ray->z()) <= tolerance(); };
+  const auto agrees = [&] {
+    return raster && ray && std::abs(raster->z() - ray->z()) <= tolerance();
+  };
   if (!agrees()) {
     if (raster) raster->allow_for_slivers();
     if (ray) ray->allow_for_slivers();

@@ -29,7 +29,8 @@ Image<float> linearized(const Image<double>& screen_z, const Image<TriangleId>& 
     const auto y = static_cast<int>(row);
     for (int x = 0; x < depth.size.x; ++x) {
       if (!triangles.at(x, y)) continue;
-      const glm::dvec2 center = glm::dvec2(shot.tile.corner + glm::ivec2(x, depth.size.y - 1 - y)) + 0.5;
+      const glm::dvec2 center =
+          glm::dvec2(shot.tile.corner + glm::ivec2(x, depth.size.y - 1 - y)) + 0.5;
       double distance = linear_depth(shot.camera, {center, screen_z.at(x, y)});
       if (!std::isfinite(distance)) {  // rounded to an infinite far plane: take the step before it
         const double z = std::clamp(screen_z.at(x, y), 1e-30, 1 - 0x1p-24);
@@ -50,10 +51,9 @@ Image<glm::vec3> attribute_of_hits(Renderer& renderer, const Shot& shot, Attribu
                                        {"RASTERIZED", is_rasterized(shot.settings.view)}}));
   const glm::dvec3 origin = attribute == Attribute::position ? shot.camera.pose.eye : glm::dvec3(0);
   Image<glm::vec3> values(shot.tile.size);
-  std::ranges::transform(read_back<glm::vec4>(target, GL_RGBA, GL_FLOAT).pixels,
-                         values.pixels.begin(), [&](glm::vec4 value) {
-                           return value.a == 0 ? glm::dvec3(0) : origin + glm::dvec3(value);
-                         });
+  std::ranges::transform(
+      read_back<glm::vec4>(target, GL_RGBA, GL_FLOAT).pixels, values.pixels.begin(),
+      [&](glm::vec4 value) { return value.a == 0 ? glm::dvec3(0) : origin + glm::dvec3(value); });
   return values;
 }
 
@@ -92,8 +92,8 @@ void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits) {
                      renderer.program({"trace.comp"}, shot.settings, {{"QUEUED", 0}, {"DATA", 1}}));
 }
 
-DataImages render_data(Renderer& renderer, const SceneCamera& camera, const RenderSettings& settings,
-                       const std::set<Attribute>& attributes) {
+DataImages render_data(Renderer& renderer, const SceneCamera& camera,
+                       const RenderSettings& settings, const std::set<Attribute>& attributes) {
   DataImages whole;
   for (const Tile& tile : tiles_of(settings.size, settings.tile_side)) {
     DataImages part = tile_data(renderer, Shot(camera, settings, tile), attributes);

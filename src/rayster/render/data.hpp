@@ -22,8 +22,8 @@ struct DataImages {
 
 /// By the rasterizer or by rays, as `settings.view` has it. The rasterizer's depth is its depth
 /// buffer, linearised by the camera module.
-DataImages render_data(Renderer& renderer, const SceneCamera& camera, const RenderSettings& settings,
-                       const std::set<Attribute>& attributes = {});
+DataImages render_data(Renderer& renderer, const SceneCamera& camera,
+                       const RenderSettings& settings, const std::set<Attribute>& attributes = {});
 
 /// Traces the pixel centres of a shot into `hits`, an RGBA32UI texture of its tile's size, as
 /// trace.comp describes them.

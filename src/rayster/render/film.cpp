@@ -40,7 +40,8 @@ const gl::Texture& Film::develop(const Display& display) {
   pass.tonemap = static_cast<int>(display.tonemap);
   // The rows below the next band are one sample ahead.
   for (const bool ahead : {true, false}) {
-    pass.rows = ahead ? glm::ivec2(0, bands_.next_row()) : glm::ivec2(bands_.next_row(), pass.tile_size.y);
+    pass.rows =
+        ahead ? glm::ivec2(0, bands_.next_row()) : glm::ivec2(bands_.next_row(), pass.tile_size.y);
     pass.sample_index = samples_ + int{ahead};
     renderer_.set_pass(pass);
     renderer_.program({"develop.comp"}, shot_.settings).dispatch(band_groups(pass));

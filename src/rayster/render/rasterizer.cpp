@@ -11,7 +11,8 @@ namespace {
 bool mirrors(const Camera& camera) {
   const glm::dvec2 depth = ndc_depth_range(camera.projection.depth_mode);
   return glm::determinant(camera.projection.clip_from_view) * (depth.y - depth.x) *
-             glm::determinant(camera.pose.world_from_view) > 0;
+             glm::determinant(camera.pose.world_from_view) >
+         0;
 }
 
 }  // namespace
@@ -20,7 +21,8 @@ Rasterizer::Rasterizer(Renderer& renderer, const Shot& shot, const gl::Texture& 
     : renderer_(renderer),
       shot_(shot),
       hits_(hits),
-      program_(renderer.program({"raster.vert", "raster.frag"}, shot.settings, {{"DATA", for_data}})),
+      program_(
+          renderer.program({"raster.vert", "raster.frag"}, shot.settings, {{"DATA", for_data}})),
       depth_(fixed_depth_bits(shot.settings.depth_mode) > 0 ? GL_DEPTH_COMPONENT24
                                                             : GL_DEPTH_COMPONENT32F,
              shot.tile.size),

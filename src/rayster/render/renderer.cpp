@@ -105,7 +105,8 @@ void Renderer::finish() {
   status_.set(glm::uint{0});
   throw SystemError(
       "the OpenGL driver cut a shader's loops short, so the picture would be wrong: some ray "
-      "passes through tens of thousands of overlapping triangles' boxes; try --view raster or a GPU");
+      "passes through tens of thousands of overlapping triangles' boxes; try --view raster or a "
+      "GPU");
 }
 
 glm::ivec2 band_groups(const gpu::Pass& pass) {

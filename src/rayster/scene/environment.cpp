@@ -24,7 +24,8 @@ glm::vec3 radiance_from(const Softbox& softbox, glm::vec3 direction) {
   const glm::vec3 right = glm::normalize(glm::cross(forward, glm::vec3(0, 1, 0)));
   const glm::vec2 on_box(glm::dot(direction, right),
                          glm::dot(direction, glm::cross(right, forward)));
-  const glm::vec2 inside = glm::smoothstep(0.0F, 0.08F, softbox.half_size - glm::abs(on_box) / depth);
+  const glm::vec2 inside =
+      glm::smoothstep(0.0F, 0.08F, softbox.half_size - glm::abs(on_box) / depth);
   return softbox.radiance * inside.x * inside.y;
 }
 
@@ -44,10 +45,9 @@ glm::vec3 map_direction(glm::vec2 uv) {
 }
 
 Environment studio_environment() {
-  const std::array softboxes{
-      Softbox{{-0.5, 0.85, 0.8}, {0.42, 0.32}, {7.6, 7.3, 6.8}},   // key
-      Softbox{{1, 0.25, 0.25}, {0.26, 0.5}, {1.9, 2.0, 2.2}},      // fill
-      Softbox{{0.15, 0.8, -0.75}, {0.6, 0.16}, {4.5, 4.6, 4.8}}};  // rim
+  const std::array softboxes{Softbox{{-0.5, 0.85, 0.8}, {0.42, 0.32}, {7.6, 7.3, 6.8}},   // key
+                             Softbox{{1, 0.25, 0.25}, {0.26, 0.5}, {1.9, 2.0, 2.2}},      // fill
+                             Softbox{{0.15, 0.8, -0.75}, {0.6, 0.16}, {4.5, 4.6, 4.8}}};  // rim
   const glm::ivec2 size(512, 256);
   Environment studio{.color = glm::vec3(1),
                      .map = Image<glm::vec3>(size),

@@ -38,7 +38,8 @@ glm::vec2 specular_albedo(glm::vec3 v, float alpha, const std::vector<glm::vec3>
     const glm::vec3 h = glm::normalize((stretched + on_cap) * stretch);
     const float n_dot_l = 2 * glm::dot(v, h) * h.z - v.z;
     if (n_dot_l <= 0) continue;
-    const float unmasked = n_dot_l * (v.z + root(v.z)) / (n_dot_l * root(v.z) + v.z * root(n_dot_l));
+    const float unmasked =
+        n_dot_l * (v.z + root(v.z)) / (n_dot_l * root(v.z) + v.z * root(n_dot_l));
     const float x = 1 - glm::dot(v, h);
     const float fresnel = x * x * x * x * x;
     sum += unmasked * glm::vec2(1 - fresnel, fresnel);

@@ -92,9 +92,9 @@ Atlas::Atlas(const std::vector<Image<Rgba8>>& images, const std::vector<Entry>& 
   }
   const glm::ivec2 layer = layer_size(sizes_, most);
   const std::vector<glm::ivec3> corners = pack_layers(sizes_, layer);
-  texels_ = gl::Texture::array(GL_RGBA8, layer, std::ranges::max(corners, {}, [](glm::ivec3 corner) {
-                                                  return corner.z;
-                                                }).z + 1);
+  texels_ = gl::Texture::array(
+      GL_RGBA8, layer,
+      std::ranges::max(corners, {}, [](glm::ivec3 corner) { return corner.z; }).z + 1);
 
   constexpr std::size_t at_once = 4;  // bounds the memory that levels take before their upload
   std::vector<gpu::AtlasLevel> table;

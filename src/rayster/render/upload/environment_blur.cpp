@@ -17,7 +17,8 @@ namespace {
 Image<glm::vec3> convolved(const Image<glm::vec3>& map, float alpha) {
   const glm::ivec2 size = map.size;
   Image<glm::vec3> directions(size);
-  Image<glm::vec3> twice({2 * size.x, size.y});  // side by side, so that a turned row is in one piece
+  Image<glm::vec3> twice(
+      {2 * size.x, size.y});  // side by side, so that a turned row is in one piece
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
       directions.at(x, y) = map_direction((glm::vec2(x, y) + 0.5F) / glm::vec2(size));
@@ -54,12 +55,13 @@ Image<glm::vec3> enlarged(const Image<glm::vec3>& map, glm::ivec2 size) {
   Image<glm::vec3> result(size);
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
-      const glm::vec2 place = (glm::vec2(x, y) + 0.5F) * glm::vec2(map.size) / glm::vec2(size) - 0.5F;
+      const glm::vec2 place =
+          (glm::vec2(x, y) + 0.5F) * glm::vec2(map.size) / glm::vec2(size) - 0.5F;
       const glm::ivec2 i = glm::floor(place);
       const glm::vec2 blend = glm::fract(place);
-      result.at(x, y) = glm::mix(glm::mix(texel(i.x, i.y), texel(i.x + 1, i.y), blend.x),
-                                 glm::mix(texel(i.x, i.y + 1), texel(i.x + 1, i.y + 1), blend.x),
-                                 blend.y);
+      result.at(x, y) =
+          glm::mix(glm::mix(texel(i.x, i.y), texel(i.x + 1, i.y), blend.x),
+                   glm::mix(texel(i.x, i.y + 1), texel(i.x + 1, i.y + 1), blend.x), blend.y);
     }
   }
   return result;

@@ -36,14 +36,16 @@ GpuInstances::GpuInstances(const Scene& scene, const GpuMeshes& meshes)
     const Instance& instance = scene.instances[sources_[i]];
     const GpuMeshes::Entry& mesh = meshes.entry(instance.mesh);
     if (batches_.empty() || batches_.back().first_triangle != mesh.first_triangle) {
-      batches_.push_back({i, 0, mesh.first_triangle, static_cast<std::uint32_t>(mesh.order.size())});
+      batches_.push_back(
+          {i, 0, mesh.first_triangle, static_cast<std::uint32_t>(mesh.order.size())});
     }
     ++batches_.back().instances;
     origins.grow(glm::dvec3(instance.world_from_object[3]));
   }
 
   std::vector<FloatBox> boxes;
-  for (std::uint32_t i = 0; i < sources_.size(); ++i) boxes.push_back(box_about(i, origins.center()));
+  for (std::uint32_t i = 0; i < sources_.size(); ++i)
+    boxes.push_back(box_about(i, origins.center()));
   tree_ = bvh::build(boxes, 1);
   instances_ = {GL_RGBA32UI, gpu::INSTANCE_TEXELS * sources_.size()};
   nodes_ = {GL_RGBA32UI, 4 * tree_.nodes.size()};

@@ -29,7 +29,8 @@ gl::Texture with_mip_levels(const Image<glm::vec3>& map) {
   constexpr int widest = 8192;  // more would take gigabytes
   glm::ivec2 size = map.size;
   while (std::max(size.x, size.y) > widest) size = halved(size);
-  const auto levels = static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(size.x, size.y))));
+  const auto levels =
+      static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(size.x, size.y))));
   gl::Texture texture(GL_RGBA32F, size, levels);
   Image<glm::vec3> level = resized(map, size);
   for (int i = 0; i < levels; ++i) {

@@ -16,28 +16,27 @@ static_assert(gpu::SLOT_COUNT == texture_slot_count &&
 
 gpu::Material untextured(const Material& material) {
   const glm::vec3 kept = glm::clamp(material.attenuation_color, 1e-30F, 1.0F);
-  gpu::Material result{
-      .base_color = {material.base_color, material.alpha},
-      .emission = material.emission,
-      .metallic = material.metallic,
-      .specular_color = material.specular_color,
-      .specular = material.specular,
-      .absorption = -glm::log(kept) / material.attenuation_distance,
-      .transmission = material.transmission,
-      .sheen_color = material.sheen_color,
-      .sheen_roughness = material.sheen_roughness,
-      .roughness = material.roughness,
-      .ior = material.ior,
-      .clearcoat = material.clearcoat,
-      .clearcoat_roughness = material.clearcoat_roughness,
-      .normal_scale = material.normal_scale,
-      .clearcoat_normal_scale = material.clearcoat_normal_scale,
-      .occlusion_strength = material.occlusion_strength,
-      .alpha_cutoff = material.alpha_cutoff,
-      .alpha_mode = static_cast<int>(material.alpha_mode),
-      .double_sided = material.double_sided,
-      .unlit = material.unlit,
-      .solid = material.thickness > 0 && material.transmission > 0};
+  gpu::Material result{.base_color = {material.base_color, material.alpha},
+                       .emission = material.emission,
+                       .metallic = material.metallic,
+                       .specular_color = material.specular_color,
+                       .specular = material.specular,
+                       .absorption = -glm::log(kept) / material.attenuation_distance,
+                       .transmission = material.transmission,
+                       .sheen_color = material.sheen_color,
+                       .sheen_roughness = material.sheen_roughness,
+                       .roughness = material.roughness,
+                       .ior = material.ior,
+                       .clearcoat = material.clearcoat,
+                       .clearcoat_roughness = material.clearcoat_roughness,
+                       .normal_scale = material.normal_scale,
+                       .clearcoat_normal_scale = material.clearcoat_normal_scale,
+                       .occlusion_strength = material.occlusion_strength,
+                       .alpha_cutoff = material.alpha_cutoff,
+                       .alpha_mode = static_cast<int>(material.alpha_mode),
+                       .double_sided = material.double_sided,
+                       .unlit = material.unlit,
+                       .solid = material.thickness > 0 && material.transmission > 0};
   std::ranges::fill(result.textures, -1);
   return result;
 }
@@ -46,15 +45,16 @@ gpu::Texture texture_in(const Atlas& atlas, std::size_t entry, const Texture& te
   const glm::mat2x3 rows = glm::transpose(texture.uv_transform);
   const glm::vec2 size = atlas.finest_size(entry);
   const glm::ivec2 levels = atlas.levels(entry);
-  return {.u_row = rows[0],
-          .uv_set = static_cast<glm::uint>(texture.uv_set),
-          .v_row = rows[1],
-          .texel_area = size.x * size.y * std::abs(glm::determinant(glm::mat2(texture.uv_transform))),
-          .wrap = {static_cast<int>(texture.wrap[0]), static_cast<int>(texture.wrap[1])},
-          .first_level = levels.x,
-          .last_level = texture.mipmaps ? levels.y : levels.x,
-          .magnify_nearest = texture.magnify_nearest,
-          .minify_nearest = texture.minify_nearest};
+  return {
+      .u_row = rows[0],
+      .uv_set = static_cast<glm::uint>(texture.uv_set),
+      .v_row = rows[1],
+      .texel_area = size.x * size.y * std::abs(glm::determinant(glm::mat2(texture.uv_transform))),
+      .wrap = {static_cast<int>(texture.wrap[0]), static_cast<int>(texture.wrap[1])},
+      .first_level = levels.x,
+      .last_level = texture.mipmaps ? levels.y : levels.x,
+      .magnify_nearest = texture.magnify_nearest,
+      .minify_nearest = texture.minify_nearest};
 }
 
 void note_features(const Material& material, gl::Defines& features) {
@@ -85,9 +85,10 @@ GpuMaterials::GpuMaterials(const Scene& scene) : features_{{"USED_SLOTS", 0}} {
       const std::optional<Texture>& texture = scene.materials[i].textures[slot];
       // Rays measure a solid's thickness themselves.
       if (!texture || slot == gpu::SLOT_THICKNESS) continue;
-      const Atlas::Entry entry{texture->image,
-                               (gpu::SRGB_SLOTS >> slot & 1) != 0,
-                               {texture->wrap[0] == Wrap::repeat, texture->wrap[1] == Wrap::repeat}};
+      const Atlas::Entry entry{
+          texture->image,
+          (gpu::SRGB_SLOTS >> slot & 1) != 0,
+          {texture->wrap[0] == Wrap::repeat, texture->wrap[1] == Wrap::repeat}};
       const auto [place, is_new] = entry_indices.emplace(entry, entries.size());
       if (is_new) entries.push_back(entry);
       features_["USED_SLOTS"] |= 1 << slot;
@@ -109,7 +110,8 @@ GpuMaterials::GpuMaterials(const Scene& scene) : features_{{"USED_SLOTS", 0}} {
 }
 
 bool GpuMaterials::sends_rays_on() const {
-  return features_.at("HAS_GLOSS") + features_.at("HAS_ALPHA") + features_.at("HAS_TRANSMISSION") > 0;
+  return features_.at("HAS_GLOSS") + features_.at("HAS_ALPHA") + features_.at("HAS_TRANSMISSION") >
+         0;
 }
 
 void GpuMaterials::define(gl::Defines& defines) const {
