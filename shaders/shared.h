@@ -3,6 +3,8 @@
 #ifndef RAYSTER_SHARED_H
 #define RAYSTER_SHARED_H
 
+#include "shared_geometry.h"
+
 #ifdef __cplusplus
 #include <glm/glm.hpp>
 
@@ -49,47 +51,6 @@ const int GROUP_SIZE = GROUP_SIDE * GROUP_SIDE;
 
 // The instance and the triangle of a ray that hit nothing.
 const uint NOTHING = 0xffffffffu;
-
-// ---- Geometry ----
-
-// A link is the index of an inner node, or ~(first * LEAF_STRIDE + count - 1) for a leaf.
-const int LEAF_STRIDE = 8;
-const int NO_LINK = -2147483647 - 1;
-
-// Boxes are widened by this much of their coordinates, and of the ray's origin. It is 16 roundings,
-// more than the box test and the triangle test make together.
-const float BOX_PADDING = 1.0f / 1048576.0f;
-
-// Two texels. A node is two of these.
-struct NodeChild {
-  vec3 low;
-  int link;
-  vec3 high;
-  int unused;
-};
-
-// One texel. A triangle is three of these.
-struct Corner {
-  vec3 position;
-  uint vertex;
-};
-
-// The rows of an affine transform.
-struct Affine {
-  vec4 x;
-  vec4 y;
-  vec4 z;
-};
-
-const int INSTANCE_TEXELS = 7;
-struct Instance {
-  int root;       // the link to its mesh's tree
-  uint material;  // NOTHING: each triangle's own
-  uint opaque;    // every triangle stops all light
-  uint mirrored;
-  Affine object_from_world;
-  Affine world_from_object;
-};
 
 // ---- Looks ----
 
@@ -246,8 +207,7 @@ struct Pass {
 #ifdef __cplusplus
 // Every vec3 above starts at a multiple of 16 and has a scalar after it, and every struct's size is
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
-static_assert(sizeof(NodeChild) == 32 && sizeof(Corner) == 16 && sizeof(AtlasLevel) == 16);
-static_assert(sizeof(Instance) == INSTANCE_TEXELS * 16);
+static_assert(sizeof(AtlasLevel) == 16);
 static_assert(sizeof(Material) == 192 && sizeof(Texture) == 64 && sizeof(Light) == 64);
 static_assert(sizeof(PendingRay) == 80 && sizeof(Pass) == 528);
 }  // namespace rayster::gpu

@@ -9,6 +9,6 @@ target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rayster PRIVATE
   rayster_import rayster_render rayster_match CLI11::CLI11 nlohmann_json::nlohmann_json)
 # It runs once, and optimising CLI11 takes longer than compiling any other file.
-set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 install(TARGETS rayster)

@@ -9,6 +9,12 @@
 
 namespace rayster::app {
 
+namespace {
+
+struct InfoOptions {
+  bool json = false;
+};
+
 int run_info(const InfoOptions& options) {
   const gl::HeadlessContext context;
   const gl::DriverInfo driver = gl::driver_info();
@@ -30,6 +36,18 @@ int run_info(const InfoOptions& options) {
   fmt::print("subpixel bits  {}\n", driver.subpixel_bits);
   for (std::size_t i = 0; i < devices.size(); ++i) fmt::print("device {:<7} {}\n", i, devices[i]);
   return exit_done;
+}
+
+void add_info_flags(Command& command, InfoOptions& options) {
+  command.add_switch("--json", "Print it as JSON", options.json);
+  command.set_footer(R"(Examples:
+  rayster info)");
+}
+
+}  // namespace
+
+void add_info_command(CommandLine& command_line) {
+  command_line.add("info", "Describe the OpenGL driver", add_info_flags, run_info);
 }
 
 }  // namespace rayster::app

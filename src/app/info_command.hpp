@@ -1,11 +1,9 @@
 #pragma once
 
+#include "command_line.hpp"
+
 namespace rayster::app {
 
-struct InfoOptions {
-  bool json = false;
-};
-
-int run_info(const InfoOptions& options);
+void add_info_command(CommandLine& command_line);
 
 }  // namespace rayster::app

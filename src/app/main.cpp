@@ -1,13 +1,19 @@
 #include <new>
 
 #include "console.hpp"
-#include "flags.hpp"
+#include "info_command.hpp"
+#include "match_command.hpp"
 #include "rayster/base/error.hpp"
+#include "render_command.hpp"
 
 int main(int argc, char** argv) {
   using namespace rayster;
   try {
-    const int status = app::run_command_line(argc, argv);
+    app::CommandLine command_line;
+    app::add_render_command(command_line);
+    app::add_match_command(command_line);
+    app::add_info_command(command_line);
+    const int status = command_line.run(argc, argv);
     app::flush_results();
     return status;
   } catch (const InputError& error) {

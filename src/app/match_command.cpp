@@ -3,17 +3,21 @@
 #include <nlohmann/json.hpp>
 
 #include "console.hpp"
-#include "rayster/gl/driver.hpp"
 #include "rayster/gl/headless_context.hpp"
 #include "rayster/image/png.hpp"
 #include "rayster/match/diff_picture.hpp"
-#include "rayster/render/data.hpp"
+#include "rayster/render/both_views.hpp"
 #include "rayster/render/picture.hpp"
-#include "rayster/render/rasterizer.hpp"
+#include "scene_flags.hpp"
 
 namespace rayster::app {
 
 namespace {
+
+struct MatchOptions : SceneOptions {
+  Path diff;
+  bool json = false;
+};
 
 const char* verdict_of(const MatchReport& report) {
   return report.matches() ? "match" : "mismatch";
@@ -52,8 +56,6 @@ void print_first_unexplained(const Comparison& comparison, const Image<PixelClas
   }
 }
 
-}  // namespace
-
 int run_match(const MatchOptions& options) {
   if (!options.diff.empty()) require_ending("--diff", options.diff, {".png"});
   const Setup setup = load_setup(options);
@@ -65,16 +67,10 @@ int run_match(const MatchOptions& options) {
   by_raster.view = View::raster;
   by_ray.view = View::raytrace;
 
-  const gl::HeadlessContext context;
+  const gl::HeadlessContext context(options.device);
   Renderer renderer(setup.scene);
-  const DataImages raster = render_data(renderer, camera, by_raster);
-  const DataImages ray = render_data(renderer, camera, by_ray);
-  const Comparison comparison{
-      setup.scene,
-      make_camera(camera, by_ray.size, by_ray.depth_mode),
-      {gl::driver_info().subpixel_bits, fixed_depth_bits(by_ray.depth_mode)},
-      {raster.depth, raster.triangles},
-      {ray.depth, ray.triangles}};
+  const BothViews views = render_both_views(renderer, camera, by_ray);
+  const Comparison comparison = views.comparison();
   const MatchReport report = match(comparison);
   if (report.covered == 0)
     print_warning("the camera sees nothing, so there was nothing to compare");
@@ -83,7 +79,7 @@ int run_match(const MatchOptions& options) {
     write_file(options.diff,
                encode_png(diff_picture({"raster", render_picture(renderer, camera, by_raster)},
                                        {"ray-traced", render_picture(renderer, camera, by_ray)},
-                                       report, ray.depth)));
+                                       report, views.ray.depth)));
   }
   if (options.json) {
     print_json(report_json(report));
@@ -92,6 +88,25 @@ int run_match(const MatchOptions& options) {
     print_first_unexplained(comparison, report.classes);
   }
   return report.matches() ? exit_done : exit_mismatch;
+}
+
+void add_match_flags(Command& command, MatchOptions& options) {
+  add_scene_flags(command, options);
+  command.add_path("--diff", "Draw both views and each pixel's class into a PNG", options.diff);
+  command.add_switch("--json", "Print the report as JSON", options.json);
+  add_device_flag(command, options);
+  command.set_footer(R"(The exit status is 1 if any pixel is unexplained.
+
+Examples:
+  rayster match scene.json --diff diff.png
+  rayster match bunny.obj --depth-mode opengl --json)");
+}
+
+}  // namespace
+
+void add_match_command(CommandLine& command_line) {
+  command_line.add("match", "Compare rasterized and ray-traced depth, pixel by pixel",
+                   add_match_flags, run_match);
 }
 
 }  // namespace rayster::app

@@ -1,14 +1,9 @@
 #pragma once
 
-#include "setup.hpp"
+#include "command_line.hpp"
 
 namespace rayster::app {
 
-struct MatchOptions : SceneOptions {
-  Path diff;
-  bool json = false;
-};
-
-int run_match(const MatchOptions& options);
+void add_match_command(CommandLine& command_line);
 
 }  // namespace rayster::app

@@ -1,15 +1,9 @@
 #pragma once
 
-#include "setup.hpp"
+#include "command_line.hpp"
 
 namespace rayster::app {
 
-/// An output that is not wanted has an empty path.
-struct RenderOptions : SceneOptions {
-  Path picture;
-  Path depth;
-};
-
-int run_render(const RenderOptions& options);
+void add_render_command(CommandLine& command_line);
 
 }  // namespace rayster::app

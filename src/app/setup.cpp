@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "console.hpp"
+#include "rayster/import/environment_choice.hpp"
 #include "rayster/render/renderer.hpp"
 
 namespace rayster::app {
@@ -56,8 +57,11 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
 }  // namespace
 
 Setup load_setup(const SceneOptions& options) {
-  ImportContext context{.warn = print_warning};
+  ImportContext context{.warn = print_warning, .time = options.time};
   Setup setup{.scene = load_scene(options.scene, context)};
+  if (options.environment) {
+    setup.scene.environment = choose_environment(*options.environment, context);
+  }
   const glm::ivec2 size =
       options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
   setup.cameras = chosen_cameras(options, setup.scene, size, context);

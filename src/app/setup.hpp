@@ -14,6 +14,9 @@ struct SceneOptions {
   Path scene;
   std::optional<std::string> camera;
   std::optional<glm::ivec2> size;
+  std::optional<double> time;
+  std::optional<std::string> environment;
+  std::optional<int> device;
   RenderSettings settings;  ///< but for its size, which is each camera's own
   Display display;
 };

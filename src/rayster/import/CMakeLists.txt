@@ -1,7 +1,8 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 pkg_check_modules(tinyobj REQUIRED IMPORTED_TARGET tinyobjloader_double)
+pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
 
 rayster_library(import
   PUBLIC rayster_scene
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::tinyobj)
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::tinyobj PkgConfig::assimp)
 target_compile_definitions(rayster_import PRIVATE TINYOBJLOADER_USE_DOUBLE)

@@ -1,7 +1,7 @@
 #include "rayster/import/import.hpp"
 
 #include "rayster/base/limits.hpp"
-#include "rayster/import/obj.hpp"
+#include "rayster/import/mesh_file.hpp"
 #include "rayster/import/scene_json.hpp"
 #include "rayster/scene/environment.hpp"
 
@@ -20,8 +20,7 @@ void require_within_reach(const Path& path, const Scene& scene) {
 }  // namespace
 
 Scene load_model(const Path& path, ImportContext& context) {
-  const std::string ending = ending_of(path);
-  if (ending == ".obj") return read_obj(path, context);
+  if (std::optional<Scene> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
   throw InputError("{}: unknown kind of file; a model ends in .obj", path.string());
 }

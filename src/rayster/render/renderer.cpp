@@ -78,12 +78,9 @@ void Renderer::set_pass(const gpu::Pass& pass) {
 const gl::Program& Renderer::program(const std::vector<std::string>& stages,
                                      const RenderSettings& settings, gl::Defines defines) {
   meshes_.define(defines);
+  instances_.define(defines);
   materials_.define(defines);
-  // Each tree pushes one link for each level and one to mark its end. Rounding up lets more scenes
-  // share a shader in the driver's cache.
-  const int stack_size = (instances_.tree_depth() + meshes_.tree_depth() + 2 + 15) / 16 * 16;
-  defines.insert({{"STACK_SIZE", stack_size},
-                  {"UNPROJECT", static_cast<int>(settings.unprojection)},
+  defines.insert({{"UNPROJECT", static_cast<int>(settings.unprojection)},
                   {"CULL", settings.cull},
                   {"SHADOWS", 0},
                   {"HAS_LIGHTS", !scene_.lights.empty()},

@@ -108,6 +108,12 @@ TriangleId GpuInstances::identify(std::uint32_t instance, std::uint32_t triangle
   return {sources_[instance], mesh.order[triangle - mesh.first_triangle]};
 }
 
+void GpuInstances::define(gl::Defines& defines) const {
+  // Each tree pushes one link for each level and one to mark its end. Rounding up lets more scenes
+  // share a shader in the driver's cache.
+  defines.emplace("STACK_SIZE", (tree_.depth + meshes_.tree_depth() + 2 + 15) / 16 * 16);
+}
+
 void GpuInstances::bind() const {
   instances_.bind(gpu::UNIT_INSTANCES);
   nodes_.bind(gpu::UNIT_TOP_NODES);

@@ -29,7 +29,7 @@ class GpuInstances {
 
   const std::vector<Batch>& batches() const { return batches_; }
   int root() const;
-  int tree_depth() const { return tree_.depth; }
+  void define(gl::Defines& defines) const;
   void bind() const;
 
  private:

@@ -1,0 +1,24 @@
+#include "look_flags.hpp"
+
+namespace rayster::app {
+
+void add_look_flags(Command& command, SceneOptions& options) {
+  RenderSettings& settings = options.settings;
+  command.add_choice("--view", "How the picture is made", settings.view,
+                     {view_names.begin(), view_names.end()});
+  command.add_number("--spp", "N", "Samples for each pixel (default: 8)", settings.samples, 1,
+                     1 << 20);
+  command.add_number("--bounces", "N",
+                     "The most reflections and refractions on one path (default: 8)",
+                     settings.bounces, 0, 1024);
+  command.add_number("--seed", "N", "Picks the noise (default: 0)", settings.seed, 0U, ~0U);
+  command.add_switch("--no-shadows", "Trace no shadows", settings.shadows, false);
+  command.add_text("--env", "none|studio|R,G,B|FILE", "Replaces the scene's environment",
+                   [&](const std::string& text) { options.environment = text; });
+  command.add_number("--exposure", "STOPS", "Each stop doubles the brightness (default: 0)",
+                     options.display.exposure, -64.0F, 64.0F);
+  command.add_choice("--tonemap", "How bright light fits into a PNG", options.display.tonemap,
+                     {"neutral", "aces", "none"});
+}
+
+}  // namespace rayster::app
