@@ -1,0 +1,39 @@
+# Each folder is one test program, and each *_test.cpp in it one CTest test. A folder with a
+# CMakeLists.txt adds to its program, or declares tests of another kind.
+find_package(doctest REQUIRED)
+find_package(embree 3 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+rayster_header_library(doctest_main [[
+#define DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN
+#include <doctest/doctest.h>]])
+target_link_libraries(doctest_main PUBLIC doctest::doctest)
+target_compile_definitions(doctest_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# Tests spend their time in the product, and CI spends its own in compiling them.
+add_compile_options(-O0)
+add_subdirectory(support)
+
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM tests REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE rayster_test_support doctest_main)
+  rayster_warnings(test_${folder})
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+foreach(test IN LISTS tests)
+  string(REGEX REPLACE "/.*" "" folder ${test})
+  string(REPLACE "_test.cpp" "" name ${test})
+  add_test(NAME ${name} COMMAND test_${folder} --source-file=*/${test} --no-intro)
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT RAYSTER_GL_DEBUG=1
+    TIMEOUT 600
+    FAIL_REGULAR_EXPRESSION "test cases: +0 "
+    SKIP_RETURN_CODE 77)
+endforeach()

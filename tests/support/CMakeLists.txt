@@ -1,0 +1,7 @@
+rayster_library(test_support
+  PUBLIC rayster_import rayster_render doctest::doctest nlohmann_json::nlohmann_json
+  PRIVATE embree)
+target_include_directories(rayster_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(rayster_test_support PRIVATE
+  RAYSTER_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" RAYSTER_PROGRAM_FILE="$<TARGET_FILE:rayster>")
+add_dependencies(rayster_test_support rayster)

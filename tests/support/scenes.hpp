@@ -1,0 +1,42 @@
+// Scenes for tests, and a way to render them on the real driver.
+#pragma once
+
+#include <string>
+
+#include "rayster/render/both_views.hpp"
+#include "rayster/render/picture.hpp"
+#include "support/files.hpp"
+
+namespace rayster::test {
+
+/// Any warning fails the test.
+Scene scene_from_file(const Path& path);
+Scene scene_from_json(const std::string& text);
+
+/// Makes the test program's one context current. Without a driver it throws, and the test fails.
+void use_gl();
+
+/// A scene on the GPU.
+class Stage {
+ public:
+  explicit Stage(Scene scene);
+
+  const Scene& scene() const { return scene_; }
+  Renderer& renderer() { return renderer_; }
+  /// The scene's first, or one that frames it.
+  SceneCamera camera(glm::ivec2 size) const;
+
+  DataImages data(const RenderSettings& settings, const std::set<Attribute>& attributes = {});
+  Image<glm::vec4> radiance(const RenderSettings& settings);
+  Image<Rgba8> picture(const RenderSettings& settings);
+
+ private:
+  Scene scene_;
+  Renderer renderer_;
+};
+
+/// Empty if the two views match and cover at least `least_covered` pixels. Else it says what is
+/// wrong, and where.
+std::string unless_matching(const BothViews& views, std::size_t least_covered = 1);
+
+}  // namespace rayster::test
