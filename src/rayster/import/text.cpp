@@ -82,4 +82,15 @@ std::optional<double> parse_number(std::string_view word) {
   return number;
 }
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    // U+00C0 to U+00DE, but for the multiplication sign.
+    const bool accented = i > 0 && text[i - 1] == '\xc3' && byte <= 0x9e && byte != 0x97;
+    if ((byte >= 'A' && byte <= 'Z') || accented) lower[i] = static_cast<char>(byte + 0x20);
+  }
+  return lower;
+}
+
 }  // namespace rayster

@@ -14,4 +14,7 @@ std::string decode_text(std::string bytes, const std::string& file);
 /// The finite number that all of `word` spells, as in 1, -.5, +2. and 1E+02.
 std::optional<double> parse_number(std::string_view word);
 
+/// UTF-8 `text` with the letters of ASCII and Latin-1 in lower case.
+std::string lower_case(std::string_view text);
+
 }  // namespace rayster

@@ -1,0 +1,63 @@
+#include "rayster/import/locate.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "rayster/base/error.hpp"
+#include "rayster/import/text.hpp"
+
+namespace rayster {
+
+namespace {
+
+// The entry of `folder` that is called `name`, in that letter case if possible.
+std::optional<Path> entry_called(const Path& folder, const Path& name) {
+  std::error_code error;
+  if (std::filesystem::exists(folder / name, error)) return folder / name;
+  const std::string wanted = lower_case(name.string());
+  std::optional<Path> found;
+  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+       !error && entry != end; entry.increment(error)) {
+    const Path candidate = entry->path().filename();
+    if (lower_case(candidate.string()) != wanted) continue;
+    // Folders list their entries in any order, and the answer must not depend on it.
+    if (!found || candidate < found->filename()) found = folder / candidate;
+  }
+  return found;
+}
+
+std::optional<Path> file_below(Path place, std::span<const Path> steps) {
+  for (const Path& step : steps) {
+    std::optional<Path> next = entry_called(place, step);
+    if (!next) return std::nullopt;
+    place = std::move(*next);
+  }
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(place, error)) return std::nullopt;
+  return place;
+}
+
+}  // namespace
+
+Path locate(const Path& folder, std::string_view reference) {
+  std::string name(reference);
+  std::ranges::replace(name, '\\', '/');
+  if (lower_case(name).starts_with("file://")) name.erase(0, name.find(':') + 3);
+  // One letter before the colon is a Windows drive.
+  if (const std::size_t colon = name.find("://");
+      colon != std::string::npos && colon > 1 && name.find('/') > colon) {
+    throw InputError("{}: a URL, and only local files are read", reference);
+  }
+
+  const Path written(name);
+  const std::vector<Path> steps(written.begin(), written.end());
+  for (std::size_t skipped = 0; skipped < steps.size(); ++skipped) {
+    if (auto file = file_below(folder, std::span(steps).subspan(skipped))) return *file;
+  }
+  const std::vector<Path> usual_place{"textures", written.filename()};
+  return file_below(folder, usual_place).value_or(folder / written);
+}
+
+}  // namespace rayster
