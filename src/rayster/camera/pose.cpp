@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "internal.hpp"
 
 namespace rayster {
@@ -6,6 +8,12 @@ using namespace camera_internal;
 
 namespace {
 
+// How far the columns are from unit length and right angles.
+double orthonormal_error(const glm::dmat3& matrix) {
+  const glm::dmat3 error = glm::transpose(matrix) * matrix - glm::dmat3(1);
+  return std::max({glm::length(error[0]), glm::length(error[1]), glm::length(error[2])});
+}
+
 void require_rigid(const glm::dmat4& matrix) {
   require(is_finite(matrix), "the pose matrix holds a number that is not finite");
   require(matrix[0][3] == 0 && matrix[1][3] == 0 && matrix[2][3] == 0 && matrix[3][3] == 1,
@@ -13,17 +21,15 @@ void require_rigid(const glm::dmat4& matrix) {
   const glm::dmat3 linear(matrix);
   require(glm::determinant(linear) != 0, "the pose matrix is singular");
   // Entries rounded by 1e-3 move a column of this by at most 2 * sqrt(3) * sqrt(3) * 1e-3.
-  const glm::dmat3 error = glm::transpose(linear) * linear - glm::dmat3(1);
-  for (int column = 0; column < 3; ++column) {
-    require(glm::length(error[column]) <= 6e-3,
-            "the pose matrix scales or shears; it may only turn, mirror and move");
-  }
+  require(orthonormal_error(linear) <= 6e-3,
+          "the pose matrix scales or shears; it may only turn, mirror and move");
 }
 
 // The nearest orthonormal matrix, by Newton's iteration for the polar decomposition (Higham 1986).
-// Each step squares the error.
+// Each step squares the error. A matrix that needs no step keeps its bits, so a pose that is saved
+// and read back is the same pose.
 glm::dmat3 orthonormalized(glm::dmat3 matrix) {
-  for (int step = 0; step < 3; ++step) {
+  for (int step = 0; step < 3 && orthonormal_error(matrix) > 1e-14; ++step) {
     matrix = (matrix + glm::transpose(glm::inverse(matrix))) / 2.0;
   }
   return matrix;
@@ -39,7 +45,8 @@ Pose look_at(const glm::dvec3& eye, const glm::dvec3& target, const glm::dvec3& 
   const glm::dvec3 forward = glm::normalize(target - eye);
   const glm::dvec3 side = glm::cross(forward, glm::normalize(up));
   require(glm::length(side) > 1e-9, "up is parallel to the line from eye to target");
-  const glm::dvec3 right = glm::normalize(side);
+  // A short cross product is mostly rounding, and need not be at right angles to `forward`.
+  const glm::dvec3 right = glm::normalize(side - glm::dot(side, forward) * forward);
   return {eye, {axes == Axes::direct3d ? -right : right, glm::cross(right, forward), -forward}};
 }
 
