@@ -1,4 +1,6 @@
 pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
+find_package(OpenEXR 3 REQUIRED)
+find_package(PNG REQUIRED)
 find_path(STB_INCLUDE_DIR stb/stb_image_write.h REQUIRED)
 
 rayster_header_library(stb_image_write [[
@@ -8,4 +10,6 @@ unsigned char* rayster_zlib_compress(unsigned char*, int, int*, int);
 #include <stb/stb_image_write.h>]])
 target_include_directories(stb_image_write SYSTEM PUBLIC ${STB_INCLUDE_DIR})
 
-rayster_library(image PUBLIC rayster_base glm::glm PRIVATE stb_image_write PkgConfig::deflate)
+rayster_library(image
+  PUBLIC rayster_base glm::glm
+  PRIVATE stb_image_write PkgConfig::deflate OpenEXR::OpenEXR PNG::PNG)

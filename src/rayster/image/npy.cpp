@@ -1,27 +1,109 @@
 #include "rayster/image/npy.hpp"
 
 #include <bit>
+#include <charconv>
 
-#include <fmt/core.h>
+#include "rayster/base/error.hpp"
 
 namespace rayster {
 
 static_assert(std::endian::native == std::endian::little);
 
-std::string encode_npy(const Image<float>& image) {
+namespace {
+
+constexpr std::string_view npy_magic = "\x93NUMPY";
+
+// The header is a Python dictionary. Gives the value of `key`, without its quotes or brackets.
+std::string_view header_value(std::string_view header, std::string_view key,
+                              const std::string& name) {
+  const std::size_t colon = header.find(':', header.find(key));
+  const std::size_t start = colon == header.npos ? colon : header.find_first_not_of(' ', colon + 1);
+  if (start == header.npos) throw InputError("{}: the header has no '{}'", name, key);
+  header.remove_prefix(start);
+  const char closer = header[0] == '(' ? ')' : header[0];
+  if (closer == ')' || closer == '\'' || closer == '"') {
+    return header.substr(1, header.find(closer, 1) - 1);
+  }
+  return header.substr(0, header.find_first_of(", }"));
+}
+
+NumberType type_described(std::string_view descr, const std::string& name) {
+  using Kind = NumberType::Kind;
+  if (descr.size() == 3 && std::string_view("1248").find(descr[2]) != descr.npos) {
+    const int bits = 8 * (descr[2] - '0');
+    if (descr[1] == 'f' && bits > 8) return {Kind::floating, bits};
+    if (descr[1] == 'i') return {Kind::signed_integer, bits};
+    if (descr[1] == 'u') return {Kind::unsigned_integer, bits};
+  }
+  throw InputError("{}: the array's type is '{}', not a float or an integer", name, descr);
+}
+
+glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
+  std::vector<std::int64_t> sides;
+  bool numbers = true;
+  // Python 2 wrote an L after each number.
+  for (std::size_t at = 0; numbers && (at = shape.find_first_not_of(", L", at)) != shape.npos;) {
+    const auto [end, error] =
+        std::from_chars(&shape[at], shape.data() + shape.size(), sides.emplace_back());
+    numbers = error == std::errc();
+    at = end - shape.data();
+  }
+  if (!numbers || (sides.size() != 2 && (sides.size() != 3 || sides[2] != 1))) {
+    throw InputError("{}: the array's shape is ({}), not (height, width) or (height, width, 1)",
+                     name, shape);
+  }
+  return checked_size(sides[1], sides[0], name);
+}
+
+}  // namespace
+
+std::string encode_npy(const Samples& image) {
   std::string header =
-      fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}), }}", image.size.y,
-                  image.size.x);
+      fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+                  image.integer ? 'u' : 'f', image.size.y, image.size.x,
+                  image.channels == 1 ? "" : fmt::format(", {}", image.channels));
   // Magic, version and length take 10 bytes, and the data starts at a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ').push_back('\n');
 
-  std::string bytes("\x93NUMPY\x01\x00", 8);
-  bytes.push_back(static_cast<char>(header.size() & 0xff));
-  bytes.push_back(static_cast<char>(header.size() >> 8));
+  std::string bytes(npy_magic);
+  bytes += {1, 0, static_cast<char>(header.size() & 0xff), static_cast<char>(header.size() >> 8)};
   bytes += header;
-  bytes.append(reinterpret_cast<const char*>(image.pixels.data()),
-               image.pixels.size() * sizeof(float));
+  bytes += image.bytes;
   return bytes;
+}
+
+bool is_npy(std::string_view bytes) {
+  return bytes.starts_with(npy_magic);
+}
+
+ScalarImage decode_npy(std::string_view bytes, const std::string& name) {
+  const auto take = [&](std::size_t count) {
+    if (count > bytes.size()) throw InputError("{}: cut short, in the header", name);
+    const std::string_view taken = bytes.substr(0, count);
+    bytes.remove_prefix(count);
+    return taken;
+  };
+  const int version = static_cast<unsigned char>(take(8)[6]);
+  if (version < 1 || version > 3) throw InputError("{}: unknown NPY version {}", name, version);
+  const NumberType length_type{NumberType::Kind::unsigned_integer, version == 1 ? 16 : 32};
+  const double length = number_at(take(length_type.bits / 8).data(), length_type, false);
+  const std::string_view header = take(static_cast<std::size_t>(length));
+
+  const std::string_view descr = header_value(header, "descr", name);
+  const NumberType type = type_described(descr, name);
+  const bool by_columns = header_value(header, "fortran_order", name) == "True";
+  const glm::ivec2 size = size_of_shape(header_value(header, "shape", name), name);
+  const std::size_t width = size.x, height = size.y, stride = type.bits / 8;
+  require_pixel_bytes(bytes.size(), width * height * stride, name);
+
+  ScalarImage image{Image<double>(size), type};
+  for (int y = 0; y < size.y; ++y) {
+    for (int x = 0; x < size.x; ++x) {
+      const std::size_t index = by_columns ? x * height + y : y * width + x;
+      image.values.at(x, y) = number_at(&bytes[index * stride], type, descr[0] == '>');
+    }
+  }
+  return image;
 }
 
 }  // namespace rayster

@@ -1,13 +1,17 @@
-// NumPy's .npy format, version 1.0.
+// NumPy's .npy format.
 #pragma once
 
-#include <string>
-
-#include "rayster/image/image.hpp"
+#include "rayster/image/samples.hpp"
 
 namespace rayster {
 
-/// float32 in C order, shaped (height, width).
-std::string encode_npy(const Image<float>& image);
+/// float32 or uint32 in C order, shaped (height, width) or (height, width, channels).
+std::string encode_npy(const Samples& image);
+
+bool is_npy(std::string_view bytes);
+
+/// An array of floats or integers shaped (height, width) or (height, width, 1), in either byte
+/// order, and in C or Fortran order.
+ScalarImage decode_npy(std::string_view bytes, const std::string& name);
 
 }  // namespace rayster

@@ -1,0 +1,40 @@
+#include "rayster/image/decode.hpp"
+
+#include "rayster/base/error.hpp"
+#include "rayster/image/exr.hpp"
+#include "rayster/image/hdr.hpp"
+#include "rayster/image/npy.hpp"
+#include "rayster/image/pfm.hpp"
+#include "rayster/image/png16.hpp"
+
+namespace rayster {
+
+namespace {
+
+[[noreturn]] void refuse_format(std::string_view bytes, const std::string& name,
+                                const char* formats) {
+  if (bytes.empty()) throw InputError("{}: the file is empty", name);
+  throw InputError("{}: it does not start as {} file does", name, formats);
+}
+
+}  // namespace
+
+ScalarImage decode_depth_image(std::string_view bytes, const std::string& name) {
+  if (is_npy(bytes)) return decode_npy(bytes, name);
+  if (is_exr(bytes)) return decode_exr_depth(bytes, name);
+  if (is_pfm(bytes)) return decode_pfm(bytes, name);
+  if (is_png(bytes)) return decode_png16(bytes, name);
+  refuse_format(bytes, name, "an .npy, .exr, .pfm or .png");
+}
+
+bool is_linear_image(std::string_view bytes) {
+  return is_exr(bytes) || is_hdr(bytes);
+}
+
+Image<glm::vec3> decode_linear_image(std::string_view bytes, const std::string& name) {
+  if (is_exr(bytes)) return decode_exr_color(bytes, name);
+  if (is_hdr(bytes)) return decode_hdr(bytes, name);
+  refuse_format(bytes, name, "an .exr or .hdr");
+}
+
+}  // namespace rayster

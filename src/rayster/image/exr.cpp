@@ -1,0 +1,208 @@
+#include "rayster/image/exr.hpp"
+
+#include <Iex.h>
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfIO.h>
+#include <ImfInputFile.h>
+#include <ImfOutputFile.h>
+#include <ImfStdIO.h>
+#include <fmt/format.h>
+
+#include "rayster/base/error.hpp"
+#include "rayster/base/limits.hpp"
+
+namespace rayster {
+
+namespace {
+
+using ChannelNames = std::vector<std::string>;
+
+class ExrBytes : public Imf::IStream {
+ public:
+  ExrBytes(std::string_view bytes, const std::string& name)
+      : Imf::IStream(name.c_str()), bytes_(bytes) {}
+
+  bool read(char* target, int count) override {
+    if (at_ > bytes_.size() || static_cast<std::size_t>(count) > bytes_.size() - at_) {
+      throw Iex::InputExc("The file is cut short.");
+    }
+    at_ += bytes_.copy(target, count, at_);
+    return at_ < bytes_.size();
+  }
+  std::uint64_t tellg() override { return at_; }
+  void seekg(std::uint64_t position) override { at_ = position; }
+
+ private:
+  std::string_view bytes_;
+  std::uint64_t at_ = 0;
+};
+
+// OpenEXR allocates what an attribute says it needs before it reads it. After the magic number and
+// the version, each is: name, 0, type, 0, a 32-bit size, and that many bytes.
+void require_whole_attributes(std::string_view bytes, const std::string& name) {
+  for (std::size_t at = 8; at >= bytes.size() || bytes[at] != '\0';) {
+    for (int text = 0; text < 2; ++text) at = std::min(bytes.find('\0', at), bytes.size()) + 1;
+    if (at + 4 > bytes.size()) throw InputError("{}: cut short, in the header", name);
+    const double size = number_at(&bytes[at], {NumberType::Kind::unsigned_integer, 32}, false);
+    at += 4 + static_cast<std::size_t>(size);
+  }
+}
+
+// Gives what `read` makes of the opened file, and turns OpenEXR's exceptions into ours.
+template <typename Read>
+auto with_exr_file(std::string_view bytes, const std::string& name, Read read) {
+  require_whole_attributes(bytes, name);
+  Imf::Header::setMaxImageSize(limits::image_side, limits::image_side);
+  Imf::Header::setMaxTileSize(limits::texture_side, limits::texture_side);
+  try {
+    ExrBytes stream(bytes, name);
+    Imf::InputFile file(stream);
+    if (!file.isComplete()) throw InputError("{}: some of the pixels are missing", name);
+    return read(file);
+  } catch (const Iex::BaseExc& error) {
+    throw InputError("{}: damaged EXR: {}", name, error.what());
+  }
+}
+
+ChannelNames channels_of(const Imf::Header& header) {
+  ChannelNames names;
+  for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
+    names.emplace_back(channel.name());
+  }
+  return names;
+}
+
+glm::ivec2 size_of_window(const Imath::Box2i& box, const std::string& name) {
+  return checked_size(std::int64_t{box.max.x} - box.min.x + 1,
+                      std::int64_t{box.max.y} - box.min.y + 1, name);
+}
+
+// `channels` become the floats of a Pixel, in order.
+template <typename Pixel>
+Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
+                           const std::string& name) {
+  const Imath::Box2i data = file.header().dataWindow(), display = file.header().displayWindow();
+  const glm::ivec2 size = size_of_window(display, name);
+  std::vector<Pixel> row(size_of_window(data, name).x);
+
+  // Every row lands in `row`, and the image grows as they come: a header alone claims no memory.
+  Imf::FrameBuffer frame;
+  char* first = reinterpret_cast<char*>(row.data());
+  for (const std::string& channel : channels) {
+    Imf::Slice slice =
+        Imf::Slice::Make(Imf::FLOAT, first, Imath::V2i(data.min.x, 0), 1, 1, sizeof(Pixel));
+    slice.yStride = 0;
+    frame.insert(channel, slice);
+    first += sizeof(float);
+  }
+  file.setFrameBuffer(frame);
+
+  Image<Pixel> image;
+  image.size = size;
+  const int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
+  for (int y = display.min.y; y <= display.max.y; ++y) {
+    image.pixels.resize(image.pixels.size() + size.x, Pixel(0));
+    if (y < data.min.y || y > data.max.y || left > right) continue;
+    file.readPixels(y);
+    std::copy_n(&row[left - data.min.x], right - left + 1,
+                &image.at(left - display.min.x, y - display.min.y));
+  }
+  return image;
+}
+
+std::string depth_channel(const ChannelNames& names, const std::string& name) {
+  const auto has = [&](const char* wanted) { return std::ranges::count(names, wanted) > 0; };
+  if (has("Z")) return "Z";
+  for (const std::string& channel : names) {  // Blender's is ViewLayer.Depth.Z
+    const bool says_depth = channel.find("epth") != channel.npos;
+    if (says_depth && !channel.ends_with(".A")) return channel;
+  }
+  if (has("Y")) return "Y";
+  if (has("R")) return "R";
+  if (names.size() == 1) return names[0];
+  throw InputError("{}: expected a channel Z, Y or R, or only one; it has {}", name,
+                   fmt::join(names, ", "));
+}
+
+bool loses_bits(Imf::Compression compression, Imf::PixelType type, const std::string& channel) {
+  switch (compression) {
+    case Imf::PXR24_COMPRESSION:
+      return type == Imf::FLOAT;
+    case Imf::B44_COMPRESSION:
+    case Imf::B44A_COMPRESSION:
+      return type == Imf::HALF;
+    case Imf::DWAA_COMPRESSION:
+    case Imf::DWAB_COMPRESSION:  // only what it takes for colour
+      return type != Imf::UINT && std::string_view("RGBY").find(channel.back()) != channel.npos;
+    default:
+      return false;
+  }
+}
+
+}  // namespace
+
+std::string encode_exr(const Samples& image, std::string_view channel_names) {
+  Imf::Header header(image.size.x, image.size.y);
+  header.compression() = Imf::ZIP_COMPRESSION;
+  const Imf::PixelType type = image.integer ? Imf::UINT : Imf::FLOAT;
+  Imf::FrameBuffer frame;
+  for (int i = 0; i < image.channels; ++i) {
+    const std::string channel(1, channel_names.at(i));
+    header.channels().insert(channel, Imf::Channel(type));
+    frame.insert(channel, Imf::Slice::Make(type, &image.bytes[4 * i], header.dataWindow(),
+                                           4 * image.channels, image.row_bytes()));
+  }
+  Imf::StdOSStream stream;
+  {
+    Imf::OutputFile file(stream, header);  // its destructor writes the table of rows
+    file.setFrameBuffer(frame);
+    file.writePixels(image.size.y);
+  }
+  return stream.str();
+}
+
+bool is_exr(std::string_view bytes) {
+  return bytes.starts_with("v/1\x01");
+}
+
+ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name) {
+  return with_exr_file(bytes, name, [&](Imf::InputFile& file) {
+    const std::string channel = depth_channel(channels_of(file.header()), name);
+    const Imf::PixelType type = file.header().channels()[channel].type;
+    const Image<float> floats = read_channels<float>(file, {channel}, name);
+    ScalarImage image{.lossy = loses_bits(file.header().compression(), type, channel)};
+    image.values.size = floats.size;
+    image.values.pixels.assign(floats.pixels.begin(), floats.pixels.end());
+    if (type == Imf::HALF) image.type.bits = 16;
+    if (type == Imf::UINT) image.type.kind = NumberType::Kind::unsigned_integer;
+    return image;
+  });
+}
+
+Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& name) {
+  return with_exr_file(bytes, name, [&](Imf::InputFile& file) {
+    ChannelNames names = channels_of(file.header());
+    const auto has = [&](const std::string& wanted) { return std::ranges::count(names, wanted); };
+    // The channels outside any layer, else the first layer that has all three.
+    ChannelNames layers{""};
+    for (const std::string& channel : names) {
+      if (channel.ends_with(".R")) layers.push_back(channel.substr(0, channel.size() - 1));
+    }
+    for (const std::string& layer : layers) {
+      const ChannelNames rgb{layer + 'R', layer + 'G', layer + 'B'};
+      if (std::ranges::all_of(rgb, has)) return read_channels<glm::vec3>(file, rgb, name);
+    }
+    std::erase(names, "A");
+    if (names.size() != 1) {
+      throw InputError("{}: expected the channels R, G and B, or only one; it has {}", name,
+                       fmt::join(names, ", "));
+    }
+    Image<glm::vec3> grey = read_channels<glm::vec3>(file, names, name);
+    for (glm::vec3& pixel : grey.pixels) pixel = glm::vec3(pixel.r);
+    return grey;
+  });
+}
+
+}  // namespace rayster

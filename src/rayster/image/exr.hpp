@@ -1,0 +1,19 @@
+// OpenEXR. Readers give the display window of the first part, with 0 where it has no data.
+#pragma once
+
+#include "rayster/image/samples.hpp"
+
+namespace rayster {
+
+/// Lossless. Each letter of `channel_names` names a channel of `image`, as in "RGB".
+std::string encode_exr(const Samples& image, std::string_view channel_names);
+
+bool is_exr(std::string_view bytes);
+
+/// The channel Z, else one with "depth" in its name, else Y, else R, else the only one.
+ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name);
+
+/// The channels R, G and B, or a grey image's one.
+Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& name);
+
+}  // namespace rayster

@@ -1,0 +1,65 @@
+#include "rayster/image/pfm.hpp"
+
+#include <charconv>
+
+#include "rayster/base/error.hpp"
+
+namespace rayster {
+
+namespace {
+
+// Takes the header's next number off `bytes`, with the white space and comments before it.
+template <typename Number>
+Number take_pfm_number(std::string_view& bytes, const char* what, const std::string& name) {
+  const auto skip_to = [&](std::size_t at) { bytes.remove_prefix(std::min(at, bytes.size())); };
+  do {
+    if (bytes.starts_with('#')) skip_to(bytes.find('\n'));
+    skip_to(bytes.find_first_not_of(" \t\r\n+"));
+  } while (bytes.starts_with('#'));
+  Number number = 0;
+  const auto [end, error] = std::from_chars(bytes.data(), bytes.data() + bytes.size(), number);
+  if (error != std::errc()) throw InputError("{}: the header has no {}", name, what);
+  skip_to(end - bytes.data());
+  return number;
+}
+
+}  // namespace
+
+std::string encode_pfm(const Samples& image) {
+  std::string bytes = fmt::format("P{}\n{} {}\n-1.0\n", image.channels == 1 ? 'f' : 'F',
+                                  image.size.x, image.size.y);
+  bytes.reserve(bytes.size() + image.bytes.size());
+  for (int y = image.size.y - 1; y >= 0; --y) {
+    bytes += image.bytes.substr(y * image.row_bytes(), image.row_bytes());
+  }
+  return bytes;
+}
+
+bool is_pfm(std::string_view bytes) {
+  return bytes.starts_with("Pf") || bytes.starts_with("PF");
+}
+
+ScalarImage decode_pfm(std::string_view bytes, const std::string& name) {
+  const std::size_t stride = bytes[1] == 'F' ? 12 : 4;
+  bytes.remove_prefix(2);
+  const auto width = take_pfm_number<std::int64_t>(bytes, "width", name);
+  const auto height = take_pfm_number<std::int64_t>(bytes, "height", name);
+  const bool big_endian = take_pfm_number<double>(bytes, "scale", name) > 0;
+  const glm::ivec2 size = checked_size(width, height, name);
+
+  // One byte of white space ends the header. A pixel may start with what looks like another, so
+  // CRLF is believed only if the file's length agrees.
+  const std::size_t needed = stride * size.x * size.y;
+  const std::size_t gap = bytes.starts_with("\r\n") && bytes.size() != needed + 1 ? 2 : 1;
+  bytes.remove_prefix(std::min(gap, bytes.size()));
+  require_pixel_bytes(bytes.size(), needed, name);
+
+  ScalarImage image{Image<double>(size), {NumberType::Kind::floating, 32}};
+  for (std::size_t i = 0; i < image.values.pixels.size(); ++i) {
+    image.values.pixels[i] = number_at(&bytes[i * stride], image.type, big_endian);
+  }
+  flip_rows(image.values);
+  return image;
+}
+
+}  // namespace rayster

@@ -1,0 +1,139 @@
+#include "rayster/image/png16.hpp"
+
+#include <cstring>
+#include <new>
+
+#include <png.h>
+
+#include "rayster/base/error.hpp"
+
+namespace rayster {
+
+namespace {
+
+// Owns libpng's state, and turns its way of failing, longjmp, into a return value.
+class Libpng {
+ public:
+  enum class Mode { read, write };
+
+  explicit Libpng(Mode mode) : mode_(mode) {
+    const auto create = mode == Mode::read ? png_create_read_struct : png_create_write_struct;
+    png = create(PNG_LIBPNG_VER_STRING, this, on_error, [](png_structp, const char*) {});
+    if (png != nullptr) info = png_create_info_struct(png);
+  }
+  Libpng(const Libpng&) = delete;
+  Libpng& operator=(const Libpng&) = delete;
+  ~Libpng() {
+    if (mode_ == Mode::read) png_destroy_read_struct(&png, &info, nullptr);
+    if (mode_ == Mode::write) png_destroy_write_struct(&png, &info);
+  }
+
+  // A failure jumps out of `calls`, so they must hold nothing that has a destructor.
+  template <typename Calls>
+  bool attempt(Calls calls) {
+    if (info == nullptr) throw std::bad_alloc();
+    if (setjmp(png_jmpbuf(png)) != 0) return false;
+    calls();
+    return true;
+  }
+
+  png_structp png = nullptr;
+  png_infop info = nullptr;
+  std::string error;
+
+ private:
+  static void on_error(png_structp png, const char* message) {
+    static_cast<Libpng*>(png_get_error_ptr(png))->error = message;
+    png_longjmp(png, 1);
+  }
+
+  Mode mode_;
+};
+
+void append_to_string(png_structp png, png_bytep data, std::size_t count) {
+  try {
+    static_cast<std::string*>(png_get_io_ptr(png))->append(reinterpret_cast<char*>(data), count);
+    return;
+  } catch (const std::bad_alloc&) {  // must not unwind through C
+  }
+  png_error(png, "out of memory");
+}
+
+void take_from_view(png_structp png, png_bytep data, std::size_t count) {
+  auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(png));
+  if (count > rest.size()) png_error(png, "cut short");
+  std::memcpy(data, rest.data(), count);
+  rest.remove_prefix(count);
+}
+
+template <typename Pixel>
+std::string png16_of(const Image<Pixel>& image, int color_type) {
+  std::string bytes;
+  Libpng lib(Libpng::Mode::write);
+  const bool written = lib.attempt([&] {
+    png_set_write_fn(lib.png, &bytes, append_to_string, [](png_structp) {});
+    png_set_IHDR(lib.png, lib.info, image.size.x, image.size.y, 16, color_type, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_filter(lib.png, 0, PNG_FILTER_UP);
+    png_set_compression_level(lib.png, 2);
+    png_write_info(lib.png, lib.info);
+    png_set_swap(lib.png);  // the file is big-endian
+    for (int y = 0; y < image.size.y; ++y) {
+      png_write_row(lib.png, reinterpret_cast<png_const_bytep>(&image.at(0, y)));
+    }
+    png_write_end(lib.png, nullptr);
+  });
+  if (!written) throw SystemError("cannot encode a PNG: {}", lib.error);
+  return bytes;
+}
+
+}  // namespace
+
+std::string encode_png16(const Image<std::uint16_t>& grey) {
+  return png16_of(grey, PNG_COLOR_TYPE_GRAY);
+}
+
+std::string encode_png16(const Image<glm::u16vec3>& color) {
+  return png16_of(color, PNG_COLOR_TYPE_RGB);
+}
+
+bool is_png(std::string_view bytes) {
+  return bytes.starts_with("\x89PNG");
+}
+
+ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
+  Libpng lib(Libpng::Mode::read);
+  const auto read = [&](auto calls) {
+    if (!lib.attempt(calls)) throw InputError("{}: damaged PNG: {}", name, lib.error);
+  };
+  int passes = 1;
+  read([&] {
+    png_set_read_fn(lib.png, &bytes, take_from_view);
+    png_set_keep_unknown_chunks(lib.png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);  // pixels only
+    png_read_info(lib.png, lib.info);
+    passes = png_set_interlace_handling(lib.png);
+  });
+  if (const int bits = png_get_bit_depth(lib.png, lib.info); bits != 16) {
+    throw InputError("{}: the PNG has {} bits a channel, and depth needs 16", name, bits);
+  }
+  const glm::ivec2 size = checked_size(png_get_image_width(lib.png, lib.info),
+                                       png_get_image_height(lib.png, lib.info), name);
+  const std::size_t stride = 2 * png_get_channels(lib.png, lib.info), row_bytes = stride * size.x;
+  constexpr std::size_t best_deflate_ratio = 1032;
+  require_pixel_bytes(bytes.size(), row_bytes * size.y / best_deflate_ratio, name);
+
+  std::string raw(row_bytes * size.y, '\0');
+  read([&] {
+    for (int row = 0; row < passes * size.y; ++row) {
+      png_read_row(lib.png, reinterpret_cast<png_bytep>(&raw[row % size.y * row_bytes]), nullptr);
+    }
+    png_read_end(lib.png, nullptr);
+  });
+  ScalarImage image{Image<double>(size), {NumberType::Kind::unsigned_integer, 16}};
+  for (std::size_t i = 0; i < image.values.pixels.size(); ++i) {
+    image.values.pixels[i] = number_at(&raw[i * stride], image.type, true);
+  }
+  return image;
+}
+
+}  // namespace rayster
