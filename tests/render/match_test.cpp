@@ -1,0 +1,145 @@
+// The rasterizer and the ray tracer see the same surface at every pixel, and a fault shows.
+#include <doctest/doctest.h>
+
+#include "support/random.hpp"
+#include "support/scenes.hpp"
+
+namespace rayster::test {
+
+namespace {
+
+constexpr std::array each_depth_mode{DepthMode::reversed, DepthMode::zero_to_one,
+                                     DepthMode::opengl};
+
+// Each of the four kinds, about `height` tall at `distance`.
+std::vector<Lens> each_lens(double height, double distance, double z_near, double z_far) {
+  const double fov = 2 * std::atan(height / 2 / distance);
+  const double half = height / 2 * z_near / distance;
+  return {Perspective{fov, z_near, z_far}, Perspective{fov, z_near},
+          Frustum{-0.8 * half, 1.7 * half, -1.3 * half, 0.6 * half, z_near, z_far},
+          Orthographic{-0.7 * height, 0.6 * height, -0.4 * height, 0.6 * height, z_near, z_far}};
+}
+
+// The scene's own lens, and four whose near and far planes cut through it.
+void check_every_projection(Stage& stage) {
+  SceneCamera camera = stage.camera({4, 3});
+  const double distance = glm::distance(camera.pose.eye, bounds(stage.scene()).center());
+  std::vector<Lens> lenses = each_lens(0.6 * distance, distance, 0.85 * distance, 1.1 * distance);
+  lenses.push_back(camera.lens);
+  for (std::size_t kind = 0; kind < lenses.size(); ++kind) {
+    camera.lens = lenses[kind];
+    for (const DepthMode mode : each_depth_mode) {
+      for (const glm::ivec2 size : {glm::ivec2(128, 96), glm::ivec2(101, 75)}) {
+        INFO("lens ", kind, ", depth mode ", static_cast<int>(mode), ", width ", size.x);
+        const RenderSettings settings{.size = size, .depth_mode = mode};
+        CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings), 100) == "");
+      }
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every shipped scene matches, for each projection, depth mode and parity of size") {
+  int scenes = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(project_file("scenes"))) {
+    if (entry.path().extension() != ".json") continue;
+    INFO(entry.path().filename().string());
+    Stage stage(scene_from_file(entry.path()));
+    check_every_projection(stage);
+    ++scenes;
+  }
+  CHECK(scenes >= 4);
+}
+
+TEST_CASE("the bunny matches likewise") {
+  Stage stage(scene_from_file(bunny_file));
+  check_every_projection(stage);
+}
+
+TEST_CASE("200 random cameras match, with geometry that crosses the near and far planes") {
+  Stage stage(scene_from_file(project_file("scenes/orthographic.json")));
+  Random random(2);
+  for (int i = 0; i < 200; ++i) {
+    const glm::dvec3 target = random.point(3.5) * glm::dvec3(1, 0, 1);
+    const double distance = random.log_uniform(0.3, 30);
+    const double z_near =
+        distance * (i % 8 < 4 ? random.uniform(0.3, 0.95) : random.log_uniform(1e-4, 0.3));
+    const double z_far = distance * random.log_uniform(1.05, 4);
+    const double height = distance * random.log_uniform(0.1, 3);
+    const glm::dvec3 eye = target + distance * random.direction();
+    const SceneCamera camera{.pose = look_at(eye, target, random.direction()),
+                             .lens = each_lens(height, distance, z_near, z_far)[i % 4]};
+    const RenderSettings settings{.size = {random.integer(33, 96), random.integer(33, 96)},
+                                  .depth_mode = each_depth_mode[i % 3]};
+    INFO("camera ", i);
+    CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings)) == "");
+  }
+}
+
+TEST_CASE("culling hides the same backs in both views, whichever way an instance is mirrored") {
+  Stage stage(scene_from_json(R"({
+    "camera": {"eye": [0, 0, 4], "target": [0, 0, 0], "projection": {"type": "orthographic", "height": 1}},
+    "objects": [
+      {"shape": "plane", "rotate": [90, 0, 0], "translate": [-1.5, 0, 0]},
+      {"shape": "plane", "rotate": [-90, 0, 0], "translate": [-0.5, 0, 0]},
+      {"shape": "plane", "rotate": [90, 0, 0], "translate": [0.5, 0, 0], "scale": [-1, 1, 1]},
+      {"shape": "plane", "rotate": [-90, 0, 0], "translate": [1.5, 0, 0], "material": {"double_sided": true}}]})"));
+  for (const View view : {View::raster, View::raytrace}) {
+    CHECK(stage.data({.view = view, .size = {4, 1}}).depth.at(1, 0) == doctest::Approx(4));
+    const DataImages culled = stage.data({.view = view, .size = {4, 1}, .cull = true});
+    CHECK(object_ids(stage.scene(), culled.triangles).pixels ==
+          std::vector<std::uint32_t>{1, 0, 3, 4});
+  }
+}
+
+TEST_CASE("the match can fail") {
+  Stage stage(scene_from_file(project_file("scenes/showcase.json")));
+  const RenderSettings settings{.size = {160, 100}};
+  SceneCamera camera = stage.camera(settings.size);
+  BothViews views = render_both_views(stage.renderer(), camera, settings);
+  REQUIRE(unless_matching(views) == "");
+  const double fov = std::get<Perspective>(camera.lens).fov;
+
+  SUBCASE("rays a sixteenth of a pixel off") {
+    const double focal = 50 / std::tan(fov / 2);
+    for (const glm::dvec2 shift : {glm::dvec2(0), glm::dvec2(1, 0), glm::dvec2(0, 1)}) {
+      camera.lens =
+          Intrinsics{focal, focal, 79.5 + shift.x / 16, 49.5 + shift.y / 16, 160, 100, 0.1};
+      views.ray = render_data(stage.renderer(), camera, settings);
+      CHECK(match(views.comparison()).matches() == (shift == glm::dvec2(0)));
+    }
+  }
+  SUBCASE("Y flipped") {
+    flip_rows(views.ray.depth);
+    flip_rows(views.ray.triangles);
+  }
+  SUBCASE("ray length for depth") {
+    const double pixel = std::tan(fov / 2) / 50;
+    for (int y = 0; y < 100; ++y) {
+      for (int x = 0; x < 160; ++x) {
+        views.ray.depth.at(x, y) *=
+            static_cast<float>(std::hypot((x - 79.5) * pixel, (y - 49.5) * pixel, 1));
+      }
+    }
+  }
+  SUBCASE("a field of view that is 0.1% too wide") {
+    std::get<Perspective>(camera.lens).fov *= 1.001;
+    views.ray = render_data(stage.renderer(), camera, settings);
+  }
+  SUBCASE("one triangle missing, for either renderer") {
+    const TriangleId victim = views.ray.triangles.at(128, 74);  // of the glass block
+    Scene holed = stage.scene();
+    holed.meshes[holed.instances[victim.instance].mesh].triangles[victim.triangle] = {0, 0, 0};
+    Stage other(holed);
+    BothViews swapped = views;
+    swapped.raster = other.data({.view = View::raster, .size = settings.size});
+    CHECK(!match(swapped.comparison()).matches());
+    views.ray = other.data(settings);
+  }
+  const MatchReport report = match(views.comparison());
+  CHECK(report.unexplained > 0);
+  CHECK(report.agree + report.edge + report.unexplained == 160 * 100);
+}
+
+}  // namespace rayster::test
