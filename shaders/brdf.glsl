@@ -36,9 +36,15 @@ float ggx_visibility(float n_dot_v, float n_dot_l, float alpha) {
                 n_dot_v * sqrt(mix(n_dot_l * n_dot_l, 1.0, a2)));
 }
 
-// The specular lobe without Fresnel, times n.l. A perfect mirror would never show a point light.
-float ggx_lobe(vec3 n, vec3 v, vec3 l, vec3 h, float roughness) {
-  float alpha = max(roughness * roughness, 0.002);
+// A perfect mirror would never show a point light, so to one, no surface is smoother than this.
+const float POINT_LIGHT_ALPHA = 0.002;
+
+float alpha_of(float roughness, float least_alpha) {
+  return max(roughness * roughness, least_alpha);
+}
+
+// The specular lobe without Fresnel, times n.l.
+float ggx_lobe(vec3 n, vec3 v, vec3 l, vec3 h, float alpha) {
   float n_dot_l = saturate(dot(n, l));
   return ggx_density(n, h, alpha) * ggx_visibility(dot(n, v), n_dot_l, alpha) * n_dot_l;
 }
@@ -70,6 +76,13 @@ vec3 sample_visible_normal(vec3 n, vec3 v, float alpha, vec2 random) {
   float angle = 2.0 * PI * random.x;
   vec3 halfway = stretched + vec3(sqrt(saturate(1.0 - z * z)) * vec2(cos(angle), sin(angle)), z);
   return frame * unit_or(halfway * vec3(alpha, alpha, 1.0), vec3(0.0, 0.0, 1.0));
+}
+
+// How often `sample_visible_normal` gives h, for each unit of solid angle.
+float visible_normal_density(vec3 n, vec3 v, vec3 h, float alpha) {
+  float n_dot_v = dot(n, v);
+  float seen_area = 0.5 * (n_dot_v + sqrt(mix(n_dot_v * n_dot_v, 1.0, alpha * alpha)));
+  return dot(n, h) > 0.0 ? ggx_density(n, h, alpha) * saturate(dot(v, h)) / seen_area : 0.0;
 }
 
 // How a surface shares out uniform light, for one view direction. Together they are at most 1.
@@ -113,7 +126,7 @@ Lobes lobes_of(Look look, vec3 v) {
 }
 
 // The BRDF times n.l.
-vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l) {
+vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
   vec3 n = look.normal;
   vec3 h = unit_or(v + l, n);
   vec3 dielectric = schlick(look.dielectric_f0, look.dielectric_f90, dot(v, h));
@@ -122,14 +135,20 @@ vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l) {
   float entering = min((1.0 - largest(dielectric)) / max(lobes.below_specular, 1e-6), 1.0);
 
   vec3 sum = lobes.diffuse * entering * saturate(dot(n, l)) / PI;
-  sum += lobes.below_sheen * fresnel * ggx_lobe(n, v, l, h, look.roughness);
+  sum += lobes.below_sheen * fresnel * ggx_lobe(n, v, l, h, alpha_of(look.roughness, least_alpha));
   if (HAS_SHEEN != 0) {
     sum += lobes.sheen_scale * look.sheen_color * sheen_lobe(n, v, l, h, look.sheen_roughness);
   }
   if (HAS_CLEARCOAT != 0) {
-    sum += lobes.clearcoat * ggx_lobe(look.clearcoat_normal, v, l, h, look.clearcoat_roughness);
+    sum += lobes.clearcoat * ggx_lobe(look.clearcoat_normal, v, l, h,
+                                      alpha_of(look.clearcoat_roughness, least_alpha));
   }
   return sum;
+}
+
+// The same, for a point, spot or directional light.
+vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l) {
+  return reflected(look, lobes, v, l, POINT_LIGHT_ALPHA);
 }
 
 #endif

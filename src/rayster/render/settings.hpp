@@ -7,14 +7,26 @@
 
 namespace rayster {
 
-enum class View { raytrace, raster, hybrid };
+enum class View { raytrace, raster, hybrid, pathtrace };
 /// As --view spells them, in the enum's order.
-inline constexpr std::array view_names{"raytrace", "raster", "hybrid"};
+inline constexpr std::array view_names{"raytrace", "raster", "hybrid", "pathtrace"};
 
 /// Whether the rasterizer finds the surface behind each pixel, rather than a ray.
 inline bool is_rasterized(View view) {
   return view == View::raster || view == View::hybrid;
 }
+
+/// What --spp and --bounces are unless they are given.
+constexpr int default_samples(View view) {
+  return view == View::pathtrace ? 64 : 8;
+}
+constexpr int default_bounces(View view) {
+  return view == View::pathtrace ? 32 : 8;
+}
+
+/// How the path tracer finds light: by aiming at it, by following the material, or by weighing
+/// both. They give the same picture with different noise, which makes each a check on the others.
+enum class Sampling { both, lights, materials };
 
 enum class Tonemap { neutral, aces, none };
 
@@ -33,11 +45,15 @@ struct RenderSettings {
   int tile_side = 4096;  ///< larger pictures are rendered in tiles; at most 4096
 
   // Data outputs depend on none of the rest.
-  int samples = 8;  ///< for each pixel
-  int bounces = 8;
+  int samples = default_samples(view);  ///< for each pixel
+  int bounces = default_bounces(view);
   std::uint32_t seed = 0;
   bool shadows = true;
   bool transparent = false;  ///< the background becomes alpha
+
+  // Only the path-traced view heeds these.
+  bool denoise = false;
+  Sampling sampling = Sampling::both;
 };
 
 }  // namespace rayster
