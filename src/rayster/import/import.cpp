@@ -1,6 +1,7 @@
 #include "rayster/import/import.hpp"
 
 #include "rayster/base/limits.hpp"
+#include "rayster/import/gltf/gltf.hpp"
 #include "rayster/import/mesh_file.hpp"
 #include "rayster/import/scene_json.hpp"
 #include "rayster/scene/environment.hpp"
@@ -20,9 +21,12 @@ void require_within_reach(const Path& path, const Scene& scene) {
 }  // namespace
 
 Scene load_model(const Path& path, ImportContext& context) {
+  if (ending_of(path) == ".gltf" || ending_of(path) == ".glb") return read_gltf(path, context);
   if (std::optional<Scene> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
-  throw InputError("{}: unknown kind of file; a model ends in .obj", path.string());
+  throw InputError(
+      "{}: unknown kind of file; a model ends in .gltf, .glb, .obj, .ply, .stl, .fbx or .dae",
+      path.string());
 }
 
 Scene load_scene(const Path& path, ImportContext& context) {

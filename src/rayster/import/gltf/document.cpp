@@ -1,0 +1,115 @@
+#include "rayster/import/gltf/document.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <nlohmann/json.hpp>
+
+#include "rayster/import/gltf/container.hpp"
+#include "rayster/import/gltf/schema.hpp"
+#include "rayster/import/json_text.hpp"
+#include "rayster/import/text.hpp"
+
+namespace rayster::gltf {
+
+namespace {
+
+// glTF allows 2.0 and 2e0 for an integer, where tinygltf wants 2.
+void spell_integers_plainly(nlohmann::json& value) {
+  if (value.is_structured()) {
+    for (nlohmann::json& inner : value) spell_integers_plainly(inner);
+  } else if (value.is_number_float()) {
+    const double number = value;
+    if (std::abs(number) < 0x1p31 && number == std::floor(number)) value = static_cast<int>(number);
+  }
+}
+
+// The JSON without what is read elsewhere. That leaves no URI, so tinygltf opens no file.
+std::string for_tinygltf(const std::string& strict_text) {
+  nlohmann::json root = nlohmann::json::parse(strict_text);
+  for (const char* key : {"buffers", "images", "textures", "samplers", "materials"})
+    root.erase(key);
+  for (nlohmann::json& mesh : root["meshes"]) {
+    for (nlohmann::json& primitive : mesh["primitives"]) {
+      // It would refuse these for having no buffer view.
+      if (primitive["extensions"].contains("KHR_draco_mesh_compression"))
+        primitive.erase("indices");
+    }
+  }
+  spell_integers_plainly(root);
+  return root.dump();
+}
+
+tinygltf::Model parse_model(const std::string& strict_text, const std::string& file) {
+  const std::string text = for_tinygltf(strict_text);
+  tinygltf::Model model;
+  std::string error, warning;
+  if (!tinygltf::TinyGLTF().LoadASCIIFromString(&model, &error, &warning, text.data(),
+                                                static_cast<unsigned>(text.size()), "")) {
+    std::ranges::replace(error, '\n', ' ');
+    throw InputError("{}: {}", file, error.substr(0, error.find_last_not_of(' ') + 1));
+  }
+  return model;
+}
+
+std::string linked_buffer(const Json& uri, const Path& folder, ImportContext& context) {
+  if (std::optional<std::string> bytes = embedded_bytes(uri)) return std::move(*bytes);
+  try {
+    return context.read(linked_file(folder, uri.text()));
+  } catch (const InputError& error) {
+    uri.fail(error.what());
+  }
+}
+
+void load_buffers(Document& document, std::optional<std::string> binary_chunk,
+                  ImportContext& context) {
+  for (const Json& buffer : list_in(document.json, "buffers")) {
+    const bool is_chunk = document.buffers.empty() && binary_chunk && !buffer.find("uri");
+    std::string bytes = is_chunk
+                            ? std::move(*binary_chunk)
+                            : linked_buffer(buffer.at("uri"), document.path.parent_path(), context);
+    const auto length = static_cast<std::size_t>(buffer.at("byteLength").number());
+    if (bytes.size() < length) {
+      buffer.fail(fmt::format("cut short: it has {} of {} bytes", bytes.size(), length));
+    }
+    document.buffers.push_back(std::move(bytes));
+  }
+  for (std::size_t i = 0; i < document.model.bufferViews.size(); ++i) {
+    const tinygltf::BufferView& view = document.model.bufferViews[i];
+    const std::size_t size = document.buffers[view.buffer].size();
+    if (view.byteOffset + view.byteLength > size) {
+      document.fail("bufferViews", i,
+                    fmt::format("it ends at byte {} of a buffer of {}",
+                                view.byteOffset + view.byteLength, size));
+    }
+  }
+}
+
+}  // namespace
+
+std::string_view Document::view_bytes(std::size_t view) const {
+  const tinygltf::BufferView& range = model.bufferViews[view];
+  return std::string_view(buffers[range.buffer]).substr(range.byteOffset, range.byteLength);
+}
+
+void Document::fail(std::string_view list, std::size_t index, const std::string& cause) const {
+  throw InputError("{}: {}[{}]: {}", path.string(), list, index, cause);
+}
+
+Document open_document(const Path& path, ImportContext& context) {
+  const std::string file = path.string();
+  Chunks chunks = split_chunks(context.read(path), file);
+  Document document{.path = path, .json = Json::parse(chunks.json, file)};
+  check_version_and_extensions(document.json, path, context.warn);
+  check_structure(document.json);
+  document.model = parse_model(strict_json(decode_text(std::move(chunks.json), file), file), file);
+  load_buffers(document, std::move(chunks.binary), context);
+  return document;
+}
+
+const tinygltf::Value* find_extension(const tinygltf::ExtensionMap& extensions, const char* name) {
+  const auto found = extensions.find(name);
+  return found == extensions.end() ? nullptr : &found->second;
+}
+
+}  // namespace rayster::gltf

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "rayster/import/gltf/document.hpp"
+
+namespace rayster::gltf {
+
+/// Gathers the images that materials ask for, each once, to decode them all together.
+class TextureReader {
+ public:
+  TextureReader(const Document& document, ImportContext& context);
+
+  /// `reference` is a material's, such as its normalTexture. If its image file cannot be read there
+  /// is a warning and no texture.
+  std::optional<Texture> read(const Json& reference);
+
+  /// In the order of Texture::image.
+  std::vector<Image<Rgba8>> decode_images() const;
+
+ private:
+  struct Encoded {
+    std::string name;
+    std::string bytes;
+  };
+
+  std::optional<Encoded> fetch(std::size_t image);
+  std::optional<std::uint32_t> place_of(std::size_t image);
+
+  const Document& document_;
+  ImportContext& context_;
+  std::vector<Json> textures_, samplers_, images_;
+  std::map<std::size_t, std::optional<std::uint32_t>> places_;
+  std::vector<Encoded> encoded_;
+  bool warned_of_uv_sets_ = false;
+};
+
+}  // namespace rayster::gltf
