@@ -54,6 +54,15 @@ struct RenderSettings {
   // Only the path-traced view heeds these.
   bool denoise = false;
   Sampling sampling = Sampling::both;
+
+  bool samples_given = false, bounces_given = false;  ///< by the user; see `set_view`
 };
+
+/// Also gives the samples and the bounces that view's defaults, unless the user gave them.
+inline void set_view(RenderSettings& settings, View view) {
+  settings.view = view;
+  if (!settings.samples_given) settings.samples = default_samples(view);
+  if (!settings.bounces_given) settings.bounces = default_bounces(view);
+}
 
 }  // namespace rayster
