@@ -6,16 +6,19 @@
 #include "console.hpp"
 #include "rayster/gl/driver.hpp"
 #include "rayster/gl/headless_context.hpp"
+#include "rayster/import/import.hpp"
+#include "scene_summary.hpp"
 
 namespace rayster::app {
 
 namespace {
 
 struct InfoOptions {
+  Path scene;
   bool json = false;
 };
 
-int run_info(const InfoOptions& options) {
+int describe_driver(const InfoOptions& options) {
   const gl::HeadlessContext context;
   const gl::DriverInfo driver = gl::driver_info();
   const std::vector<std::string> devices = gl::device_names();
@@ -38,16 +41,31 @@ int run_info(const InfoOptions& options) {
   return exit_done;
 }
 
+int run_info(const InfoOptions& options) {
+  if (options.scene.empty()) return describe_driver(options);
+  ImportContext context{.warn = print_warning};
+  const nlohmann::ordered_json summary = summarize(load_scene(options.scene, context));
+  if (options.json) {
+    print_json(summary);
+  } else {
+    print_summary(summary);
+  }
+  return exit_done;
+}
+
 void add_info_flags(Command& command, InfoOptions& options) {
+  command.add_argument("SCENE", false, "A JSON scene or a model file", options.scene);
   command.add_switch("--json", "Print it as JSON", options.json);
   command.set_footer(R"(Examples:
-  rayster info)");
+  rayster info                   the OpenGL driver and the GPUs
+  rayster info model.glb         what is in it, and which id is which object
+  rayster info scene.json --json)");
 }
 
 }  // namespace
 
 void add_info_command(CommandLine& command_line) {
-  command_line.add("info", "Describe the OpenGL driver", add_info_flags, run_info);
+  command_line.add("info", "Describe a scene, or the OpenGL driver", add_info_flags, run_info);
 }
 
 }  // namespace rayster::app

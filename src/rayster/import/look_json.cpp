@@ -4,6 +4,8 @@
 #include <glm/trigonometric.hpp>
 
 #include "rayster/base/limits.hpp"
+#include "rayster/import/environment_choice.hpp"
+#include "rayster/import/locate.hpp"
 #include "rayster/scene/environment.hpp"
 
 namespace rayster {
@@ -38,6 +40,16 @@ void read_cone(const Json& json, Light& light) {
   if (inner > outer) json.fail("inner_cone_angle is greater than outer_cone_angle");
   light.inner_cone_angle = glm::radians(inner);
   light.outer_cone_angle = glm::radians(outer);
+}
+
+Environment read_map(const Json& map, const Path& folder, ImportContext& context) {
+  const std::string name = map.text();
+  if (name == "studio") return studio_environment();
+  try {
+    return load_environment(locate(folder, name), context);
+  } catch (const InputError& error) {
+    map.fail(error.what());
+  }
 }
 
 }  // namespace
@@ -99,15 +111,12 @@ Light read_light(const Json& json) {
   return light;
 }
 
-Environment read_environment(const Json& json, const Path& /*folder*/, ImportContext& /*context*/) {
+Environment read_environment(const Json& json, const Path& folder, ImportContext& context) {
   json.allow_keys({"color", "map", "intensity", "rotate"});
   const std::optional<Json> map = json.find("map");
   if (map.has_value() == json.find("color").has_value()) json.fail("give either color or map");
   Environment environment;
-  if (map) {
-    map->choice({"studio"});
-    environment = studio_environment();
-  }
+  if (map) environment = read_map(*map, folder, context);
   read_optional(json, "color", environment.color, brightest);
   float intensity = 1;
   read_optional(json, "intensity", intensity, 0, brightest);

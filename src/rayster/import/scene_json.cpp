@@ -8,6 +8,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/import/camera_json.hpp"
+#include "rayster/import/locate.hpp"
 #include "rayster/import/look_json.hpp"
 #include "rayster/scene/environment.hpp"
 #include "rayster/scene/shapes.hpp"
@@ -110,10 +111,12 @@ class ObjectReader {
   }
 
   const std::vector<Instance>& model_parts(const Json& name) {
-    const Path path = (folder_ / name.text()).lexically_normal();
-    if (const auto found = models_.find(path); found != models_.end()) return found->second;
+    const std::string reference = name.text();
     try {
-      return models_[path] = adopt(load_model(folder_ / name.text(), context_));
+      const Path path = locate(folder_, reference);
+      const auto [model, is_new] = models_.try_emplace(path.lexically_normal());
+      if (is_new) model->second = adopt(load_model(path, context_));
+      return model->second;
     } catch (const InputError& error) {
       name.fail(error.what());
     }
