@@ -77,8 +77,8 @@ int run_match(const MatchOptions& options) {
 
   if (!options.diff.empty()) {
     write_file(options.diff,
-               encode_png(diff_picture({"raster", render_picture(renderer, camera, by_raster)},
-                                       {"ray-traced", render_picture(renderer, camera, by_ray)},
+               encode_png(diff_picture({"Rasterized", render_picture(renderer, camera, by_raster)},
+                                       {"Ray-traced", render_picture(renderer, camera, by_ray)},
                                        report, views.ray.depth)));
   }
   if (options.json) {

@@ -1,1 +1,11 @@
-rayster_library(match PUBLIC rayster_scene)
+# The font of the diff picture is built into the program, which then needs no file at run time.
+find_file(RAYSTER_FONT DejaVuSans.ttf REQUIRED
+  PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts dejavu TTF truetype)
+file(READ ${RAYSTER_FONT} font HEX)
+string(REGEX REPLACE "(..)" "\\\\x\\1" font "${font}")
+rayster_header_library(stb_truetype "#define STB_TRUETYPE_IMPLEMENTATION
+#include <stb/stb_truetype.h>
+const unsigned char* rayster_font() { return (const unsigned char*)\"${font}\"; }")
+target_include_directories(stb_truetype SYSTEM PUBLIC ${STB_INCLUDE_DIR})
+
+rayster_library(match PUBLIC rayster_scene PRIVATE stb_truetype)

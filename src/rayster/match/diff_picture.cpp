@@ -3,94 +3,251 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sstream>
 
 #include <fmt/core.h>
+#include <glm/geometric.hpp>
 
-#include "rayster/image/draw.hpp"
+#include "rayster/match/draw.hpp"
 
 namespace rayster {
 
 namespace {
 
-constexpr Rgba8 paper(24, 26, 30, 255);
+constexpr Rgba8 paper(22, 24, 29, 255);
 constexpr Rgba8 ink(232, 234, 238, 255);
-constexpr Rgba8 nothing_there(12, 13, 15, 255);
+constexpr Rgba8 grey_ink(150, 157, 170, 255);
+constexpr Rgba8 green_ink(110, 220, 150, 255);
+constexpr Rgba8 nothing_there(9, 10, 12, 255);
 
-// `color` darkened by each depth's rank, which shows shapes however far the farthest is.
-Image<Rgba8> shaded_by_depth(const Image<float>& depth, Rgba8 color) {
-  const auto is_surface = [](float value) { return value != 0 && std::isfinite(value); };
-  std::vector<float> ranks;
+bool is_surface(float depth) {
+  return depth != 0 && std::isfinite(depth);
+}
+
+// The relative change of depth from one pixel to the next. Of the two neighbours along each axis,
+// the one with the smaller change is on the same surface.
+glm::vec2 relative_slope(const Image<float>& depth, int x, int y) {
+  const float here = depth.at(x, y);
+  const auto change = [&](int dx, int dy) {
+    const bool inside =
+        x + dx >= 0 && x + dx < depth.size.x && y + dy >= 0 && y + dy < depth.size.y;
+    if (!inside || !is_surface(depth.at(x + dx, y + dy))) return 1e9F;
+    return std::clamp((depth.at(x + dx, y + dy) - here) / std::abs(here), -1e8F, 1e8F);
+  };
+  const auto gentler = [](float after, float before) {
+    return std::abs(after) < std::abs(before) ? after : -before;
+  };
+  return {gentler(change(1, 0), change(-1, 0)), gentler(change(0, 1), change(0, -1))};
+}
+
+// A brightness for each pixel, from 0.2 to 1; 0 where nothing is there. Ranks and a typical slope
+// stand in for units, so shapes show whatever the values mean and however far the farthest is.
+Image<float> relief_of(const Image<float>& depth) {
+  std::vector<float> ranks, slopes;
   const std::size_t stride = depth.pixels.size() / 50'000 | 1;
   for (std::size_t i = 0; i < depth.pixels.size(); i += stride) {
-    if (is_surface(depth.pixels[i])) ranks.push_back(depth.pixels[i]);
+    if (!is_surface(depth.pixels[i])) continue;
+    ranks.push_back(depth.pixels[i]);
+    const float slope = glm::length(relative_slope(depth, static_cast<int>(i % depth.size.x),
+                                                   static_cast<int>(i / depth.size.x)));
+    if (slope > 1e-6F) slopes.push_back(slope);  // less is rounding, on a wall that faces the eye
   }
   std::ranges::sort(ranks);
-  Image<Rgba8> picture(depth.size);
-  std::ranges::transform(depth.pixels, picture.pixels.begin(), [&](float value) {
-    if (!is_surface(value)) return nothing_there;
-    // Half a thousandth of slack keeps rounding from speckling a flat wall.
-    const auto nearer =
-        std::ranges::lower_bound(ranks, value - 5e-4F * std::abs(value)) - ranks.begin();
-    const float farness = static_cast<float>(nearer) / static_cast<float>(ranks.size() + 1);
-    return Rgba8(glm::vec3(color) * (1 - 0.75F * farness), 255);
-  });
-  return picture;
+  std::ranges::sort(slopes);
+  const float typical = slopes.empty() ? 1 : slopes[slopes.size() / 2];
+  const glm::vec3 light = glm::normalize(glm::vec3(-0.45, -0.6, 0.66));
+
+  Image<float> relief(depth.size);
+  for (int y = 0; y < depth.size.y; ++y) {
+    for (int x = 0; x < depth.size.x; ++x) {
+      const float value = depth.at(x, y);
+      if (!is_surface(value)) continue;
+      const auto nearer =
+          std::ranges::lower_bound(ranks, value - 1e-5F * std::abs(value)) - ranks.begin();
+      const float farness = static_cast<float>(nearer) / static_cast<float>(ranks.size() + 1);
+      const glm::vec3 normal = glm::normalize(glm::vec3(relative_slope(depth, x, y), typical / 2));
+      const float lit = 0.5F + 0.5F * glm::dot(normal, light);
+      relief.at(x, y) = 0.2F + 0.8F * lit * (1 - 0.55F * farness);
+    }
+  }
+  return relief;
+}
+
+Rgba8 dimmed(Rgba8 color, float brightness) {
+  return {glm::vec3(color) * brightness, 255};
+}
+
+// A whole number of pixels of the panel for each of the image, or the other way round.
+struct PanelScale {
+  explicit PanelScale(glm::ivec2 image_size) {
+    const int side = std::max(image_size.x, image_size.y);
+    up = (479 + side) / side;
+    down = (2047 + side) / 2048;
+    size = (image_size * up + down - 1) / down;
+  }
+
+  /// `merge(so_far, next, count)` takes in the count-th pixel of a block.
+  template <typename Pixel, typename Merge>
+  Image<Pixel> resized(const Image<Pixel>& image, Merge merge) const {
+    Image<Pixel> result(size);
+    for (int y = 0; y < image.size.y * up; ++y) {
+      for (int x = 0; x < image.size.x * up; ++x) {
+        Pixel& pixel = result.at(x / down, y / down);
+        pixel = merge(pixel, image.at(x / up, y / up), y % down * down + x % down + 1);
+      }
+    }
+    return result;
+  }
+
+  Image<Rgba8> resized(const Image<Rgba8>& image) const {
+    return resized(image, [](glm::vec4 mean, glm::vec4 next, int count) {
+      return Rgba8(mean + (next - mean) / static_cast<float>(count) + 0.5F);
+    });
+  }
+
+  int up = 1, down = 1;
+  glm::ivec2 size{0};
+};
+
+// Halos are made at the size at which they are seen, but for small images, whose pixels show.
+Image<Rgba8> class_panel(const Image<PixelClass>& classes, const Image<float>& depth,
+                         const PanelScale& scale) {
+  if (scale.down == 1) return scale.resized(class_picture(classes, depth));
+  const auto worst = [](PixelClass a, PixelClass b, int) { return std::max(a, b); };
+  const auto first = [](float a, float b, int count) { return count == 1 ? b : a; };
+  return class_picture(scale.resized(classes, worst), scale.resized(depth, first));
+}
+
+// As much of the end of `text` as fits.
+std::string shortened(const std::string& text, int height, int width) {
+  std::string shown = text;
+  for (std::size_t cut = 1; cut <= text.size() && text_width(shown, height) > width; ++cut) {
+    shown = "..." + text.substr(cut);
+  }
+  return shown;
+}
+
+std::string with_commas(std::size_t count) {
+  if (count < 1000) return std::to_string(count);
+  return fmt::format("{},{:03}", with_commas(count / 1000), count % 1000);
+}
+
+// It ends at `pen`, which is the top right of a line of text.
+void draw_legend(Image<Rgba8>& picture, glm::ivec2 pen, int line, const MatchReport& report) {
+  const std::array entries{
+      std::pair(PixelClass::unexplained, with_commas(report.unexplained) + " unexplained"),
+      std::pair(PixelClass::edge, with_commas(report.edge) + " edge"),
+      std::pair(PixelClass::agree, with_commas(report.agree) + " agree")};
+  for (const auto& [kind, text] : entries) {
+    pen.x -= text_width(text, line);
+    draw_text(picture, pen, text, line, ink);
+    fill_rectangle(picture, pen + glm::ivec2(-line, line / 6), glm::ivec2(2 * line / 3),
+                   class_color(kind));
+    pen.x -= 2 * line;
+  }
 }
 
 }  // namespace
 
 Rgba8 class_color(PixelClass kind) {
   // They differ in lightness too, for eyes that confuse red and green.
-  if (kind == PixelClass::agree) return {92, 140, 168, 255};
-  return kind == PixelClass::edge ? Rgba8(255, 214, 64, 255) : Rgba8(255, 40, 70, 255);
+  if (kind == PixelClass::agree) return {132, 188, 226, 255};
+  return kind == PixelClass::edge ? Rgba8(255, 214, 64, 255) : Rgba8(255, 64, 88, 255);
 }
 
 Image<Rgba8> depth_picture(const Image<float>& depth) {
-  return shaded_by_depth(depth, ink);
+  Image<Rgba8> picture(depth.size);
+  std::ranges::transform(relief_of(depth).pixels, picture.pixels.begin(), [](float brightness) {
+    return brightness == 0 ? nothing_there : dimmed({255, 250, 240, 255}, brightness);
+  });
+  return picture;
 }
 
 Image<Rgba8> class_picture(const Image<PixelClass>& classes, const Image<float>& depth) {
-  Image<Rgba8> picture = shaded_by_depth(depth, class_color(PixelClass::agree));
-  const auto mark = [&](PixelClass kind, int radius, float brightness) {
-    const Rgba8 color(glm::vec3(class_color(kind)) * brightness, 255);
+  const Image<float> relief = relief_of(depth);
+  Image<Rgba8> picture(classes.size);
+  std::ranges::transform(relief.pixels, picture.pixels.begin(), [](float brightness) {
+    return brightness == 0 ? nothing_there : dimmed(class_color(PixelClass::agree), brightness);
+  });
+  const auto mark = [&](PixelClass kind, int radius, const auto& brightness) {
     for (int y = 0; y < classes.size.y; ++y) {
       for (int x = 0; x < classes.size.x; ++x) {
         if (classes.at(x, y) != kind) continue;
-        fill_rectangle(picture, glm::ivec2(x, y) - radius, glm::ivec2(2 * radius + 1), color);
+        fill_rectangle(picture, glm::ivec2(x, y) - radius, glm::ivec2(2 * radius + 1),
+                       dimmed(class_color(kind), brightness(relief.at(x, y))));
       }
     }
   };
-  const int halo = 1 + std::max(classes.size.x, classes.size.y) / 500;
-  for (const PixelClass kind : {PixelClass::edge, PixelClass::unexplained}) mark(kind, halo, 0.7F);
-  for (const PixelClass kind : {PixelClass::edge, PixelClass::unexplained}) mark(kind, 0, 1);
+  const auto is_rare = [&](PixelClass kind) {
+    return std::ranges::count(classes.pixels, kind) * 100 < std::ssize(classes.pixels);
+  };
+  const int halo = (std::max(classes.size.x, classes.size.y) + 50) / 160;
+  for (const PixelClass kind : {PixelClass::edge, PixelClass::unexplained}) {
+    if (is_rare(kind)) mark(kind, halo, [](float) { return 0.75F; });
+  }
+  for (const PixelClass kind : {PixelClass::edge, PixelClass::unexplained}) {
+    const float least = is_rare(kind) ? 1 : 0.3F;
+    mark(kind, 0, [&](float brightness) { return glm::mix(least, 1.0F, brightness); });
+  }
   return picture;
 }
 
 Image<Rgba8> diff_picture(const Panel& left, const Panel& right, const MatchReport& report,
-                          const Image<float>& depth) {
-  const Panel classes{"difference in depth", class_picture(report.classes, depth)};
-  const int scale = std::clamp(depth.size.x / 260, 1, 12);
-  const int gap = 4 * scale;
-  const int bar = text_height * scale + 2 * gap;
-  const int column =
-      std::max(depth.size.x, text_width("unexplained: 000000000", scale) + bar) + gap;
-  Image<Rgba8> picture({3 * column + gap, depth.size.y + 2 * bar}, paper);
+                          const Image<float>& depth, const std::vector<std::string>& remarks) {
+  const PanelScale scale(depth.size);
+  const int column = std::max({scale.size.x, scale.size.y / 2, 400});
+  const int line = column / 19, gap = line / 2, remark_line = 5 * line / 6;
+  const int width = 3 * column + 4 * gap;
+  std::vector<std::string> lines;
+  for (const std::string& remark : remarks) {
+    std::ranges::copy(wrapped(remark,
+                              [&](const std::string& text) {
+                                return text_width(text, remark_line) <= width - 2 * gap;
+                              }),
+                      std::back_inserter(lines));
+  }
+  const int top = line + 2 * gap, bottom = top + scale.size.y;
+  Image<Rgba8> picture({width, bottom + top + line * static_cast<int>(lines.size())}, paper);
 
-  const std::array panels{&left, &right, &classes};
-  const std::array legend{fmt::format("agree: {}", report.agree),
-                          fmt::format("edge: {}", report.edge),
-                          fmt::format("unexplained: {}", report.unexplained)};
-  int legend_width = 0;
-  for (const std::string& text : legend) legend_width += bar + text_width(text, scale) + gap;
-  glm::ivec2 pen(picture.size.x - legend_width, bar + depth.size.y + gap + scale);
-  for (int i = 0; i < 3; ++i) {
-    draw_text(picture, {gap + i * column, gap + scale}, panels[i]->title, scale, ink);
-    paste(panels[i]->picture, {gap + i * column, bar}, picture);
-    fill_rectangle(picture, pen, glm::ivec2(8 * scale), class_color(static_cast<PixelClass>(i)));
-    draw_text(picture, pen + glm::ivec2(12 * scale, 0), legend[i], scale, ink);
-    pen.x += bar + text_width(legend[i], scale) + gap;
+  const std::array<Panel, 3> panels{
+      {{left.title, scale.resized(left.picture), left.note},
+       {right.title, scale.resized(right.picture), right.note},
+       {"Depth, pixel by pixel", class_panel(report.classes, depth, scale)}}};
+  int x = gap;
+  for (const Panel& panel : panels) {
+    const int note_width = text_width(panel.note, line);
+    draw_text(picture, {x, gap}, shortened(panel.title, line, column - note_width - line), line,
+              ink);
+    draw_text(picture, {x + column - note_width - gap, gap}, panel.note, line, grey_ink);
+    paste(panel.picture, {x + (column - scale.size.x) / 2, top}, picture);
+    x += column + gap;
+  }
+
+  const glm::ivec2 pen(gap, bottom + gap);
+  const char* verdict = report.matches() ? "Match" : "Mismatch";
+  draw_text(picture, pen, verdict, line,
+            report.matches() ? green_ink : class_color(PixelClass::unexplained));
+  draw_text(picture, pen + glm::ivec2(text_width(verdict, line) + line, 0),
+            fmt::format("{} x {} pixels", depth.size.x, depth.size.y), line, grey_ink);
+  draw_legend(picture, {width - gap, pen.y}, line, report);
+  for (int i = 0; i < std::ssize(lines); ++i) {
+    draw_text(picture, {gap, pen.y + gap + (i + 1) * line}, lines[i], remark_line, ink);
   }
   return picture;
+}
+
+std::vector<std::string> wrapped(const std::string& text,
+                                 const std::function<bool(const std::string&)>& fits) {
+  std::vector<std::string> lines;
+  std::istringstream words(text);
+  for (std::string word; words >> word;) {
+    if (!lines.empty() && fits(lines.back() + ' ' + word)) {
+      lines.back() += ' ' + word;
+    } else {
+      lines.push_back(word);
+    }
+  }
+  return lines;
 }
 
 }  // namespace rayster

@@ -1,7 +1,9 @@
 // A match, drawn.
 #pragma once
 
+#include <functional>
 #include <string>
+#include <vector>
 
 #include "rayster/match/match.hpp"
 
@@ -9,20 +11,27 @@ namespace rayster {
 
 Rgba8 class_color(PixelClass kind);
 
-/// Near is light and far is dark. Where the depth is 0, nothing is there.
+/// A relief in which low values are light and high ones dark. Nothing is there where the depth is 0
+/// or not finite.
 Image<Rgba8> depth_picture(const Image<float>& depth);
 
-/// Each pixel in its class's colour, with those that agree shaded by `depth`. A pixel that does not
-/// agree gets a dim halo, since one alone could not be seen.
+/// Each pixel in its class's colour, on a relief of `depth`. Where few pixels do not agree, each
+/// gets a dim halo, since one alone could not be seen.
 Image<Rgba8> class_picture(const Image<PixelClass>& classes, const Image<float>& depth);
 
 struct Panel {
   std::string title;
   Image<Rgba8> picture;
+  std::string note;  ///< follows the title, in grey
 };
 
-/// The two panels and the classes side by side, above a legend with the counts.
+/// The two panels and the classes side by side, above the verdict, the counts and the `remarks`.
+/// Very small and very large images are scaled by a whole number, and no marked pixel is lost.
 Image<Rgba8> diff_picture(const Panel& left, const Panel& right, const MatchReport& report,
-                          const Image<float>& depth);
+                          const Image<float>& depth, const std::vector<std::string>& remarks = {});
+
+/// `text` broken at spaces into lines that `fits` accepts.
+std::vector<std::string> wrapped(const std::string& text,
+                                 const std::function<bool(const std::string&)>& fits);
 
 }  // namespace rayster
