@@ -1,12 +1,16 @@
 find_package(nlohmann_json 3.11 REQUIRED)
-pkg_check_modules(tinyobj REQUIRED IMPORTED_TARGET tinyobjloader_double)
-pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
+find_package(assimp 5 REQUIRED)
 pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
 pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
 
 rayster_library(import
   PUBLIC rayster_scene
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::tinyobj PkgConfig::assimp PkgConfig::stb
-          PkgConfig::tinygltf PkgConfig::draco)
-target_compile_definitions(rayster_import PRIVATE TINYOBJLOADER_USE_DOUBLE)
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::stb PkgConfig::tinygltf PkgConfig::draco
+          ${CMAKE_DL_LIBS})
+
+# Assimp is not linked: mesh/assimp.cpp loads it when a file needs it.
+target_include_directories(rayster_import SYSTEM PRIVATE
+  $<TARGET_PROPERTY:assimp::assimp,INTERFACE_INCLUDE_DIRECTORIES>)
+set_source_files_properties(mesh/assimp.cpp PROPERTIES
+  COMPILE_DEFINITIONS RAYSTER_ASSIMP_LIBRARY="$<TARGET_SONAME_FILE_NAME:assimp::assimp>")

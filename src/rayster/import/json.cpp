@@ -136,7 +136,10 @@ std::vector<Json> Json::items() const {
 
 std::vector<double> Json::numbers(std::size_t count) const {
   const nlohmann::json& list = node_->value;
-  if (!is_list() || list.size() != count ||
+  if (is_list() && list.size() != count) {
+    fail(fmt::format("expected a list of {} numbers, not of {}", count, list.size()));
+  }
+  if (!is_list() ||
       !std::all_of(list.begin(), list.end(), [](const auto& item) { return item.is_number(); })) {
     fail(fmt::format("expected a list of {} numbers", count));
   }

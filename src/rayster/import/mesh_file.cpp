@@ -1,11 +1,19 @@
 #include "rayster/import/mesh_file.hpp"
 
-#include "rayster/import/obj.hpp"
+#include "rayster/import/mesh/assimp.hpp"
+#include "rayster/import/mesh/obj.hpp"
+#include "rayster/import/mesh/ply.hpp"
+#include "rayster/import/mesh/stl.hpp"
 
 namespace rayster {
 
 std::optional<Scene> read_mesh_file(const Path& path, ImportContext& context) {
-  if (ending_of(path) == ".obj") return read_obj(path, context);
+  const std::string ending = ending_of(path);
+  if (ending == ".obj") return read_obj(path, context);
+  if (ending == ".ply") return read_ply(path, context);
+  if (ending == ".stl") return read_stl(path, context);
+  if (ending == ".fbx") return read_fbx(path, context);
+  if (ending == ".dae") return read_collada(path, context);
   return std::nullopt;
 }
 

@@ -2,11 +2,13 @@
 
 #include <iconv.h>
 
+#include <algorithm>
+#include <array>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
-
-#include <algorithm>
+#include <memory>
 
 #include "rayster/base/error.hpp"
 
@@ -14,39 +16,63 @@ namespace rayster {
 
 namespace {
 
-// Nothing if `bytes` is not in `encoding`.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+// Gives `take` the text in UTF-8, a piece at a time. False if `bytes` is not in `encoding`.
+template <typename Take>
+bool convert_text(std::string_view bytes, const char* encoding, Take take) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
     throw SystemError("this system cannot convert {} text", encoding);
   }
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  char* in = const_cast<char*>(bytes.data());
+  std::array<char, 1 << 14> piece;
+  for (std::size_t in_left = bytes.size(); in_left > 0;) {
+    char* out = piece.data();
+    std::size_t out_left = piece.size();
+    const std::size_t result = iconv(converter.get(), &in, &in_left, &out, &out_left);
+    if (result == static_cast<std::size_t>(-1) && errno != E2BIG) return false;
+    take(std::string_view(piece.data(), out));
+  }
+  return true;
+}
+
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+  std::size_t size = 0;  // first, since a string that grew would for a moment hold the text twice
+  if (!convert_text(bytes, encoding, [&](std::string_view piece) { size += piece.size(); })) {
+    return std::nullopt;
+  }
+  std::string text;
+  text.reserve(size);
+  convert_text(bytes, encoding, [&](std::string_view piece) { text += piece; });
   return text;
 }
 
-// UTF-16 shows by its mark, or by the zero half of its first character.
+// Only the stretch that is not plain ASCII is looked at, which in a model is often one comment.
+bool is_utf8(std::string_view bytes) {
+  const auto is_high = [](unsigned char c) { return c >= 0x80; };
+  const auto* first = std::ranges::find_if(bytes, is_high);
+  if (first == bytes.end()) return true;
+  const auto* end = std::find_if(bytes.rbegin(), bytes.rend(), is_high).base();
+  return convert_text({first, end}, "UTF-8", [](std::string_view /*piece*/) {});
+}
+
+// These show by their marks, and UTF-16 also by the zero half of its first character.
 const char* wide_encoding(std::string_view bytes) {
+  using namespace std::string_view_literals;
   if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
   if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
   return nullptr;
 }
 
 std::optional<std::string> any_to_utf8(std::string bytes) {
-  if (const char* encoding = wide_encoding(bytes)) return to_utf8(std::move(bytes), encoding);
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return bytes;
-  if (auto text = to_utf8(bytes, "UTF-8")) return text;
+  if (const char* encoding = wide_encoding(bytes)) return to_utf8(bytes, encoding);
+  if (is_utf8(bytes)) return bytes;
   if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
   // Another code page. Its names come out odd, but its numbers are right.
-  return to_utf8(std::move(bytes), "ISO-8859-1");
+  return to_utf8(bytes, "ISO-8859-1");
 }
 
 void unify_line_ends(std::string& text) {

@@ -7,8 +7,8 @@
 
 namespace rayster {
 
-/// UTF-8 with LF line ends and no byte-order mark, from UTF-8, UTF-16 or Windows-1252 with any line
-/// ends. Throws InputError, naming `file`, for bytes that are not text.
+/// UTF-8 with LF line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with
+/// any line ends. Throws InputError, naming `file`, for bytes that are not text.
 std::string decode_text(std::string bytes, const std::string& file);
 
 /// The finite number that all of `word` spells, as in 1, -.5, +2. and 1E+02.

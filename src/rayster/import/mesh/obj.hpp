@@ -1,4 +1,7 @@
 // Wavefront OBJ, with its MTL libraries.
+//
+// Not left to tinyobjloader, which reads "v 1 nan x" as (1, 0, 0) and a line that was cut short as
+// whole, without a word. Checking a file before giving it to that would be all the work of reading.
 #pragma once
 
 #include "rayster/import/import.hpp"

@@ -1,0 +1,27 @@
+// What Assimp makes of a file, checked and put in the project's terms.
+#pragma once
+
+#include "rayster/import/mesh/classic_material.hpp"
+
+struct aiMaterial;
+struct aiScene;
+
+namespace rayster {
+
+struct AssimpModel {
+  std::string refusal;  ///< why the file cannot be used, in which case all else is empty
+  std::vector<Mesh> meshes;
+  std::vector<Instance> instances;
+  std::vector<std::string> object_names;
+  std::vector<ClassicMaterial> materials;
+  EmbeddedFiles embedded;
+  bool has_points_or_lines = false, has_animations = false;
+};
+
+/// In metres, with +Y up. Throws InputError, which names the place in the file but not the file.
+AssimpModel model_of(const aiScene& source);
+
+/// `uv_set` is set to the one that the material's first map uses.
+ClassicMaterial material_of(const aiMaterial& source, unsigned& uv_set);
+
+}  // namespace rayster
