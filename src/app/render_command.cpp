@@ -1,62 +1,74 @@
 #include "render_command.hpp"
 
+#include <csignal>
+
 #include "console.hpp"
 #include "look_flags.hpp"
-#include "rayster/gl/headless_context.hpp"
-#include "rayster/image/npy.hpp"
-#include "rayster/image/png.hpp"
-#include "rayster/render/data.hpp"
-#include "rayster/render/picture.hpp"
+#include "rayster/import/camera_writer.hpp"
+#include "render_frames.hpp"
 #include "scene_flags.hpp"
+#include "stop_signals.hpp"
 
 namespace rayster::app {
 
 namespace {
 
-// An output that is not wanted has an empty path.
-struct RenderOptions : SceneOptions {
-  Path picture;
-  Path depth;
-};
+OutputFiles wanted_outputs(const RenderOptions& options, const Setup& setup) {
+  if (!options.outputs.empty() || !options.cameras_file.empty()) return options.outputs;
+  const char* rest = setup.cameras.size() > 1 ? "_{frame}.png" : ".png";
+  return {{Output::picture, options.scene.stem() += rest}};
+}
 
 int run_render(const RenderOptions& options) {
-  Path picture = options.picture;
-  if (picture.empty() && options.depth.empty()) picture = options.scene.stem() += ".png";
-  std::vector<Path> outputs;
-  if (!picture.empty()) require_ending("-o", outputs.emplace_back(picture), {".png"});
-  if (!options.depth.empty())
-    require_ending("--depth", outputs.emplace_back(options.depth), {".npy"});
+  const Path& cameras_file = options.cameras_file;
+  require_fitting_formats(options.outputs, options.settings.transparent);
+  if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
+  const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);
 
   const Setup setup = load_setup(options);
-  if (setup.cameras.size() > 1) throw InputError("--camera: the file holds more than one camera");
-  require_safe_outputs(outputs, setup);
-  const SceneCamera& camera = setup.cameras[0];
-  const RenderSettings settings = settings_for(options, camera);
-
-  const gl::HeadlessContext context(options.device);
-  Renderer renderer(setup.scene);
-  if (!picture.empty()) {
-    write_file(picture, encode_png(render_picture(renderer, camera, settings, options.display),
-                                   settings.transparent));
+  const std::vector<Frame> frames =
+      plan_frames(options.batch, wanted_outputs(options, setup), setup.cameras);
+  std::vector<Path> files;
+  for (const Frame& frame : frames) {
+    for (const auto& [output, file] : frame.files) files.push_back(file);
   }
-  if (!options.depth.empty()) {
-    write_file(options.depth, encode_npy(render_data(renderer, camera, settings).depth));
+  if (writes_cameras) files.push_back(cameras_file);
+  require_safe_outputs(files, setup);
+
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then an error, as a full disk is
+  if (!frames.empty()) render_frames(options, setup, frames);
+  obey_stop_signal();
+  // All of them, whatever the shard: the list's index is the frame, and each shard writes the same.
+  if (writes_cameras) {
+    write_file(cameras_file, encode_cameras(setup.cameras, CameraForm::calibrated));
   }
   return exit_done;
 }
 
 void add_render_flags(Command& command, RenderOptions& options) {
   add_scene_flags(command, options);
-  command.add_path("-o,--output", "The picture (default: <scene name>.png)", options.picture);
-  command.add_path("--depth", "Depth along the camera's axis, as .npy", options.depth);
+  add_output_flags(command, options.outputs);
+  command.add_number("--depth-scale", "N", "The steps of a depth PNG in one unit (default: 1000)",
+                     options.depth_scale, 1e-12, 1e12);
+  command.add_path("--write-cameras", "The cameras' intrinsics and poses, as .json",
+                   options.cameras_file);
   add_look_flags(command, options);
   command.add_switch("--transparent", "Leave the background out, as alpha",
                      options.settings.transparent);
+  command.add_number("--time-limit", "SECONDS",
+                     "End each picture after this long, even if it is short of --spp",
+                     options.time_limit, 0.001, 1e9);
+  add_batch_flags(command, options.batch);
   add_device_flag(command, options);
-  command.set_footer(R"(Examples:
+  command.set_footer(R"(With several cameras, each output's name holds {frame} or {name}.
+Ctrl-C writes a single picture as far as it has come, and ends a batch at its last whole frame.
+
+Examples:
   rayster render bunny.obj
   rayster render scene.json --view raster --size 1920x1080 -o raster.png
-  rayster render scene.json --camera camera.json --depth depth.npy)");
+  rayster render scene.json --camera camera.json --depth depth.npy --normal normal.exr
+  rayster render bunny.obj --orbit 36 -o rgb/{frame}.png --write-cameras cameras.json
+  rayster render scan.ply --camera sparse/0 --depth depth/{name}.png --shard 0/4)");
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "rayster/image/exr.hpp"
 
+#include <ostream>
+
 #include <Iex.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -7,7 +9,6 @@
 #include <ImfIO.h>
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
-#include <ImfStdIO.h>
 #include <fmt/format.h>
 
 #include "rayster/base/error.hpp"
@@ -38,6 +39,39 @@ class ExrBytes : public Imf::IStream {
   std::string_view bytes_;
   std::uint64_t at_ = 0;
 };
+
+class ExrSink : public Imf::OStream {
+ public:
+  explicit ExrSink(std::ostream& out) : Imf::OStream("output"), out_(out) {}
+
+  void write(const char* bytes, int count) override {
+    out_.write(bytes, count);
+    at_ += count;
+  }
+  // Counted here: a stream that has failed answers -1, and OpenEXR's error would hide the cause.
+  std::uint64_t tellp() override { return at_; }
+  void seekp(std::uint64_t position) override {
+    at_ = position;
+    out_.seekp(static_cast<std::streamoff>(position));
+  }
+
+ private:
+  std::ostream& out_;
+  std::uint64_t at_ = 0;
+};
+
+// `channels` are the floats of a pixel, in order, and every row lies at `row`.
+Imf::FrameBuffer one_row_frame(const ChannelNames& channels, const char* row, int left,
+                               std::size_t pixel_bytes) {
+  Imf::FrameBuffer frame;
+  for (const std::string& channel : channels) {
+    Imf::Slice slice = Imf::Slice::Make(Imf::FLOAT, row, Imath::V2i(left, 0), 1, 1, pixel_bytes);
+    slice.yStride = 0;
+    frame.insert(channel, slice);
+    row += sizeof(float);
+  }
+  return frame;
+}
 
 // OpenEXR allocates what an attribute says it needs before it reads it. After the magic number and
 // the version, each is: name, 0, type, 0, a 32-bit size, and that many bytes.
@@ -87,18 +121,10 @@ Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
   const glm::ivec2 size = size_of_window(display, name);
   std::vector<Pixel> row(size_of_window(data, name).x);
 
-  // Every row lands in `row`, and the image grows as they come: a header alone claims no memory.
-  Imf::FrameBuffer frame;
-  char* first = reinterpret_cast<char*>(row.data());
-  for (const std::string& channel : channels) {
-    Imf::Slice slice =
-        Imf::Slice::Make(Imf::FLOAT, first, Imath::V2i(data.min.x, 0), 1, 1, sizeof(Pixel));
-    slice.yStride = 0;
-    frame.insert(channel, slice);
-    first += sizeof(float);
-  }
-  file.setFrameBuffer(frame);
+  file.setFrameBuffer(
+      one_row_frame(channels, reinterpret_cast<char*>(row.data()), data.min.x, sizeof(Pixel)));
 
+  // The image grows as the rows come: a header alone claims no memory.
   Image<Pixel> image;
   image.size = size;
   const int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
@@ -143,24 +169,26 @@ bool loses_bits(Imf::Compression compression, Imf::PixelType type, const std::st
 
 }  // namespace
 
-std::string encode_exr(const Samples& image, std::string_view channel_names) {
+void write_exr(std::ostream& out, const Samples& image, std::string_view channel_names) {
   Imf::Header header(image.size.x, image.size.y);
   header.compression() = Imf::ZIP_COMPRESSION;
-  const Imf::PixelType type = image.integer ? Imf::UINT : Imf::FLOAT;
-  Imf::FrameBuffer frame;
+  ChannelNames channels;
   for (int i = 0; i < image.channels; ++i) {
-    const std::string channel(1, channel_names.at(i));
-    header.channels().insert(channel, Imf::Channel(type));
-    frame.insert(channel, Imf::Slice::Make(type, &image.bytes[4 * i], header.dataWindow(),
-                                           4 * image.channels, image.row_bytes()));
+    header.channels().insert(channels.emplace_back(1, channel_names.at(i)),
+                             Imf::Channel(Imf::FLOAT));
   }
-  Imf::StdOSStream stream;
-  {
-    Imf::OutputFile file(stream, header);  // its destructor writes the table of rows
-    file.setFrameBuffer(frame);
-    file.writePixels(image.size.y);
+  std::vector<char> row(sizeof(float) * image.channels * image.size.x);
+  ExrSink sink(out);
+  Imf::OutputFile file(sink, header);  // its destructor writes the table of rows
+  file.setFrameBuffer(one_row_frame(channels, row.data(), 0, sizeof(float) * image.channels));
+  for (int y = 0; y < image.size.y; ++y) {
+    image.row(y).copy(row.data(), row.size());
+    file.writePixels(1);
   }
-  return stream.str();
+}
+
+std::string encode_exr(const Samples& image, std::string_view channel_names) {
+  return bytes_from([&](std::ostream& out) { write_exr(out, image, channel_names); });
 }
 
 bool is_exr(std::string_view bytes) {

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <charconv>
+#include <ostream>
 
 #include "rayster/base/error.hpp"
 
@@ -57,19 +58,21 @@ glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
 
 }  // namespace
 
-std::string encode_npy(const Samples& image) {
+void write_npy(std::ostream& out, const Samples& image) {
   std::string header =
-      fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{}), }}",
-                  image.integer ? 'u' : 'f', image.size.y, image.size.x,
-                  image.channels == 1 ? "" : fmt::format(", {}", image.channels));
+      fmt::format("{{'descr': '<{}{}', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+                  image.type.is_integer() ? 'u' : 'f', image.type.bits / 8, image.size.y,
+                  image.size.x, image.channels == 1 ? "" : fmt::format(", {}", image.channels));
   // Magic, version and length take 10 bytes, and the data starts at a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ').push_back('\n');
 
-  std::string bytes(npy_magic);
-  bytes += {1, 0, static_cast<char>(header.size() & 0xff), static_cast<char>(header.size() >> 8)};
-  bytes += header;
-  bytes += image.bytes;
-  return bytes;
+  out << npy_magic << '\1' << '\0' << static_cast<char>(header.size() & 0xff)
+      << static_cast<char>(header.size() >> 8) << header;
+  for (int y = 0; y < image.size.y; ++y) out << image.row(y);
+}
+
+std::string encode_npy(const Samples& image) {
+  return bytes_from([&](std::ostream& out) { write_npy(out, image); });
 }
 
 bool is_npy(std::string_view bytes) {

@@ -5,7 +5,8 @@
 
 namespace rayster {
 
-/// float32 or uint32 in C order, shaped (height, width) or (height, width, channels).
+/// In C order, shaped (height, width) or (height, width, channels).
+void write_npy(std::ostream& out, const Samples& image);
 std::string encode_npy(const Samples& image);
 
 bool is_npy(std::string_view bytes);

@@ -1,6 +1,7 @@
 #include "rayster/image/pfm.hpp"
 
 #include <charconv>
+#include <ostream>
 
 #include "rayster/base/error.hpp"
 
@@ -25,14 +26,14 @@ Number take_pfm_number(std::string_view& bytes, const char* what, const std::str
 
 }  // namespace
 
+void write_pfm(std::ostream& out, const Samples& image) {
+  out << fmt::format("P{}\n{} {}\n-1.0\n", image.channels == 1 ? 'f' : 'F', image.size.x,
+                     image.size.y);
+  for (int y = image.size.y - 1; y >= 0; --y) out << image.row(y);
+}
+
 std::string encode_pfm(const Samples& image) {
-  std::string bytes = fmt::format("P{}\n{} {}\n-1.0\n", image.channels == 1 ? 'f' : 'F',
-                                  image.size.x, image.size.y);
-  bytes.reserve(bytes.size() + image.bytes.size());
-  for (int y = image.size.y - 1; y >= 0; --y) {
-    bytes += image.bytes.substr(y * image.row_bytes(), image.row_bytes());
-  }
-  return bytes;
+  return bytes_from([&](std::ostream& out) { write_pfm(out, image); });
 }
 
 bool is_pfm(std::string_view bytes) {

@@ -3,9 +3,12 @@
 #include <cstdlib>
 #include <memory>
 #include <new>
+#include <ostream>
 
 #include <libdeflate.h>
 #include <stb/stb_image_write.h>
+
+#include "rayster/image/png16.hpp"
 
 // stb_image_write compresses through this, and frees the result. Its own deflate is several times
 // slower and makes larger files.
@@ -25,23 +28,33 @@ unsigned char* rayster_zlib_compress(unsigned char* data, int size, int* packed_
 
 namespace rayster {
 
-std::string encode_png(const Image<Rgba8>& image, bool with_alpha) {
+void write_png(std::ostream& out, const Samples& image) {
+  // stb_image_write is the faster, but knows only 8 bits and needs the whole picture twice more.
+  const std::size_t pixels = static_cast<std::size_t>(image.size.x) * image.size.y;
+  if (image.type.bits != 8 || pixels > 4096 * 4096) return write_png_by_rows(out, image);
+
   // Trying all five filters on each row costs more time than it saves space. 2 is "up".
   [[maybe_unused]] static const int filter = stbi_write_force_png_filter = 2;
 
-  std::vector<glm::vec<3, glm::uint8>> rgb;
-  if (!with_alpha) rgb = {image.pixels.begin(), image.pixels.end()};
-  const void* pixels = with_alpha ? static_cast<const void*>(image.pixels.data()) : rgb.data();
-
-  std::string bytes;
-  const auto append = [](void* text, void* data, int size) {
-    static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
+  std::string rows;
+  rows.reserve(pixels * image.channels);
+  for (int y = 0; y < image.size.y; ++y) rows += image.row(y);
+  const auto put = [](void* stream, void* data, int size) {
+    static_cast<std::ostream*>(stream)->write(static_cast<const char*>(data), size);
   };
-  const int channels = with_alpha ? 4 : 3;
-  if (!stbi_write_png_to_func(append, &bytes, image.size.x, image.size.y, channels, pixels, 0)) {
+  if (!stbi_write_png_to_func(put, &out, image.size.x, image.size.y, image.channels, rows.data(),
+                              0)) {
     throw std::bad_alloc();
   }
-  return bytes;
+}
+
+void write_png(std::ostream& out, const Image<Rgba8>& image, bool with_alpha) {
+  const auto opaque = [](Rgba8 pixel) { return glm::vec<3, glm::uint8>(pixel); };
+  write_png(out, with_alpha ? Samples(image) : Samples(image, opaque));
+}
+
+std::string encode_png(const Image<Rgba8>& image, bool with_alpha) {
+  return bytes_from([&](std::ostream& out) { write_png(out, image, with_alpha); });
 }
 
 }  // namespace rayster

@@ -1,12 +1,16 @@
 #pragma once
 
-#include <string>
-
-#include "rayster/image/image.hpp"
+#include "rayster/image/samples.hpp"
 
 namespace rayster {
 
-/// The bytes of an 8-bit PNG: RGBA if `with_alpha`, else RGB.
+/// Grey, RGB or RGBA, from integers of 8 or 16 bits.
+void write_png(std::ostream& out, const Samples& image);
+
+/// RGBA if `with_alpha`, else RGB.
+void write_png(std::ostream& out, const Image<Rgba8>& image, bool with_alpha);
+
+/// The bytes of that file.
 std::string encode_png(const Image<Rgba8>& image, bool with_alpha = false);
 
 }  // namespace rayster

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <new>
+#include <ostream>
 
 #include <png.h>
 
@@ -50,13 +51,9 @@ class Libpng {
   Mode mode_;
 };
 
-void append_to_string(png_structp png, png_bytep data, std::size_t count) {
-  try {
-    static_cast<std::string*>(png_get_io_ptr(png))->append(reinterpret_cast<char*>(data), count);
-    return;
-  } catch (const std::bad_alloc&) {  // must not unwind through C
-  }
-  png_error(png, "out of memory");
+void put_in_stream(png_structp png, png_bytep data, std::size_t count) {
+  *static_cast<std::ostream*>(png_get_io_ptr(png))
+      << std::string_view(reinterpret_cast<char*>(data), count);
 }
 
 void take_from_view(png_structp png, png_bytep data, std::size_t count) {
@@ -66,35 +63,31 @@ void take_from_view(png_structp png, png_bytep data, std::size_t count) {
   rest.remove_prefix(count);
 }
 
-template <typename Pixel>
-std::string png16_of(const Image<Pixel>& image, int color_type) {
-  std::string bytes;
+}  // namespace
+
+void write_png_by_rows(std::ostream& out, const Samples& image) {
+  const int color_type = (image.channels >= 3 ? PNG_COLOR_MASK_COLOR : 0) |
+                         (image.channels % 2 == 0 ? PNG_COLOR_MASK_ALPHA : 0);
   Libpng lib(Libpng::Mode::write);
   const bool written = lib.attempt([&] {
-    png_set_write_fn(lib.png, &bytes, append_to_string, [](png_structp) {});
-    png_set_IHDR(lib.png, lib.info, image.size.x, image.size.y, 16, color_type, PNG_INTERLACE_NONE,
-                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_write_fn(lib.png, &out, put_in_stream, [](png_structp) {});
+    png_set_compression_buffer_size(lib.png, 1 << 18);
+    png_set_IHDR(lib.png, lib.info, image.size.x, image.size.y, image.type.bits, color_type,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_filter(lib.png, 0, PNG_FILTER_UP);
     png_set_compression_level(lib.png, 2);
     png_write_info(lib.png, lib.info);
     png_set_swap(lib.png);  // the file is big-endian
     for (int y = 0; y < image.size.y; ++y) {
-      png_write_row(lib.png, reinterpret_cast<png_const_bytep>(&image.at(0, y)));
+      png_write_row(lib.png, reinterpret_cast<png_const_bytep>(image.row(y).data()));
     }
     png_write_end(lib.png, nullptr);
   });
   if (!written) throw SystemError("cannot encode a PNG: {}", lib.error);
-  return bytes;
 }
 
-}  // namespace
-
-std::string encode_png16(const Image<std::uint16_t>& grey) {
-  return png16_of(grey, PNG_COLOR_TYPE_GRAY);
-}
-
-std::string encode_png16(const Image<glm::u16vec3>& color) {
-  return png16_of(color, PNG_COLOR_TYPE_RGB);
+std::string encode_png16(const Samples& image) {
+  return bytes_from([&](std::ostream& out) { write_png_by_rows(out, image); });
 }
 
 bool is_png(std::string_view bytes) {

@@ -7,8 +7,9 @@
 
 namespace rayster {
 
-std::string encode_png16(const Image<std::uint16_t>& grey);
-std::string encode_png16(const Image<glm::u16vec3>& color);
+/// Through libpng, which needs one row at a time. It takes 8 bits too: see `write_png`.
+void write_png_by_rows(std::ostream& out, const Samples& image);
+std::string encode_png16(const Samples& image);
 
 bool is_png(std::string_view bytes);
 

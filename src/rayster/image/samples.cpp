@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <sstream>
 
 #include "rayster/base/error.hpp"
 #include "rayster/base/limits.hpp"
@@ -46,6 +47,13 @@ double NumberType::step_at(double value) const {
   const FloatFormat format(bits);
   const int exponent = std::clamp(std::ilogb(value), 1 - format.bias, format.bias);
   return std::ldexp(1.0, exponent - format.fraction_bits);
+}
+
+std::string bytes_from(const std::function<void(std::ostream&)>& write) {
+  std::ostringstream bytes;
+  write(bytes);
+  if (!bytes) throw std::bad_alloc();
+  return std::move(bytes).str();
 }
 
 double number_at(const char* bytes, NumberType type, bool big_endian) {

@@ -2,33 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <iosfwd>
 #include <string>
 #include <string_view>
 
 #include "rayster/image/image.hpp"
 
 namespace rayster {
-
-/// A view of an image's 32-bit numbers, for an encoder. The image must outlive it.
-struct Samples {
-  template <typename Pixel>
-  Samples(const Image<Pixel>& image)
-      : size(image.size),
-        channels(sizeof(Pixel) / 4),
-        integer(std::is_same_v<Pixel, std::uint32_t>),
-        bytes(reinterpret_cast<const char*>(image.pixels.data()),
-              image.pixels.size() * sizeof(Pixel)) {
-    static_assert(std::is_same_v<Pixel, std::uint32_t> || std::is_same_v<Pixel, float> ||
-                  std::is_same_v<Pixel, glm::vec3> || std::is_same_v<Pixel, glm::vec4>);
-  }
-
-  std::size_t row_bytes() const { return std::size_t{4} * channels * size.x; }
-
-  glm::ivec2 size;
-  int channels;
-  bool integer;  ///< uint32, else float
-  std::string_view bytes;
-};
 
 /// The type that a file keeps its numbers in.
 struct NumberType {
@@ -45,6 +26,45 @@ struct NumberType {
   /// it, and truncating by up to all of it.
   double step_at(double value) const;
 };
+
+/// An image as an encoder sees it. Each row is converted when it is asked for, so writing a picture
+/// never needs a second one. The image must outlive this.
+struct Samples {
+  /// `convert` turns a pixel into what the file holds: a float or an unsigned integer, or a GLM
+  /// vector of them.
+  template <typename Pixel, typename Convert = std::identity>
+  Samples(const Image<Pixel>& image, Convert convert = {}) : size(image.size) {
+    using Stored = std::decay_t<std::invoke_result_t<Convert, const Pixel&>>;
+    describe(Stored());
+    row = [&image, convert, stored = std::vector<Stored>(size.x)](int y) mutable {
+      std::transform(&image.at(0, y), &image.at(0, y) + image.size.x, stored.begin(), convert);
+      return std::string_view(reinterpret_cast<const char*>(stored.data()),
+                              stored.size() * sizeof(Stored));
+    };
+  }
+
+  glm::ivec2 size;
+  int channels = 1;
+  NumberType type;
+  /// In the machine's byte order, and good until the next call.
+  std::function<std::string_view(int y)> row;
+
+ private:
+  template <typename Number>
+  void describe(Number /*pixel*/) {
+    static_assert(std::is_same_v<Number, float> || std::is_unsigned_v<Number>);
+    type.bits = 8 * sizeof(Number);
+    if (std::is_unsigned_v<Number>) type.kind = NumberType::Kind::unsigned_integer;
+  }
+  template <int Length, typename Number>
+  void describe(glm::vec<Length, Number> pixel) {
+    describe(pixel.x);
+    channels = Length;
+  }
+};
+
+/// All that `write` puts into the stream that it is given.
+std::string bytes_from(const std::function<void(std::ostream&)>& write);
 
 /// One number for each pixel, exactly as a file has them: not scaled, and NaN and infinity kept.
 struct ScalarImage {

@@ -57,7 +57,10 @@ Image<glm::vec3> attribute_of_hits(Renderer& renderer, const Shot& shot, Attribu
   return values;
 }
 
-DataImages tile_data(Renderer& renderer, const Shot& shot, const std::set<Attribute>& attributes) {
+}  // namespace
+
+DataImages render_data(Renderer& renderer, const Shot& shot,
+                       const std::set<Attribute>& attributes) {
   const gl::Texture hits(GL_RGBA32UI, shot.tile.size);
   std::optional<Rasterizer> rasterizer;
   if (is_rasterized(shot.settings.view)) {
@@ -84,8 +87,6 @@ DataImages tile_data(Renderer& renderer, const Shot& shot, const std::set<Attrib
   return data;
 }
 
-}  // namespace
-
 void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits) {
   hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
   dispatch_over_tile(renderer, shot,
@@ -96,7 +97,7 @@ DataImages render_data(Renderer& renderer, const SceneCamera& camera,
                        const RenderSettings& settings, const std::set<Attribute>& attributes) {
   DataImages whole;
   for (const Tile& tile : tiles_of(settings.size, settings.tile_side)) {
-    DataImages part = tile_data(renderer, Shot(camera, settings, tile), attributes);
+    DataImages part = render_data(renderer, Shot(camera, settings, tile), attributes);
     put_tile(std::move(part.depth), tile, settings.size, whole.depth);
     put_tile(std::move(part.triangles), tile, settings.size, whole.triangles);
     for (auto& [attribute, values] : part.attributes) {

@@ -25,6 +25,10 @@ struct DataImages {
 DataImages render_data(Renderer& renderer, const SceneCamera& camera,
                        const RenderSettings& settings, const std::set<Attribute>& attributes = {});
 
+/// One tile of it, for a caller that keeps only some of the images or has work between tiles.
+DataImages render_data(Renderer& renderer, const Shot& shot,
+                       const std::set<Attribute>& attributes = {});
+
 /// Traces the pixel centres of a shot into `hits`, an RGBA32UI texture of its tile's size, as
 /// trace.comp describes them.
 void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits);
