@@ -35,8 +35,14 @@ struct CameraUniforms {
 
 // ---- Forward, for the vertex shader ----
 
+// For points and directions alike, since the eye is the origin of both spaces. -z is the depth.
+vec3 view_from_world(CameraUniforms camera, vec3 world) {
+  return mat3(camera.view_from_world) * world;
+}
+
+// Clip y points up. For Vulkan, negate it or give the viewport a negative height.
 vec4 clip_from_world(CameraUniforms camera, vec3 world) {
-  return camera.clip_from_view * (camera.view_from_world * vec4(world, 1.0));
+  return camera.clip_from_view * vec4(view_from_world(camera, world), 1.0);
 }
 
 // ---- Back: screen -> NDC -> clip -> view -> world ----
@@ -56,7 +62,6 @@ vec3 view_from_clip(CameraUniforms camera, vec4 clip) {
   return (camera.view_from_clip * clip).xyz;
 }
 
-// For points and directions alike, since the eye is the origin of both spaces.
 vec3 world_from_view(CameraUniforms camera, vec3 view) {
   return mat3(camera.world_from_view) * view;
 }
@@ -139,18 +144,15 @@ CameraRay camera_ray(CameraUniforms camera, vec2 screen, int method) {
   vec3 direction = normalize(along.xyz * at_near.w - at_near.xyz * along.w);
 
   // Measuring t from beside the eye keeps depths exact when the near plane is far behind it.
+  // A ray that runs along an oblique near plane, or away from it, has no point on it.
+  bool drawn = max(at_near.w, at_far.w) > 0.0;
   float t_near = dot(near_point, direction);
-  vec3 origin = near_point - t_near * direction;
+  vec3 origin = drawn ? near_point - t_near * direction : vec3(0.0);
 
-  float endless = max(at_near.w, at_far.w) > 0.0 ? CAMERA_ENDLESS : -CAMERA_ENDLESS;
+  float endless = drawn ? CAMERA_ENDLESS : -CAMERA_ENDLESS;
   return CameraRay(world_from_view(camera, origin), world_from_view(camera, direction),
                    at_near.w > 0.0 ? t_near : -endless,
                    at_far.w > 0.0 ? dot(at_far.xyz, direction) / at_far.w : endless);
-}
-
-// The distance of a point along the camera's forward axis.
-float linear_depth(CameraUniforms camera, vec3 world) {
-  return -dot(camera.world_from_view[2].xyz, world);
 }
 
 #endif  // __cplusplus

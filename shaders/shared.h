@@ -13,6 +13,11 @@ namespace rayster::gpu {
 using glm::ivec2, glm::ivec4, glm::mat4, glm::uint, glm::vec2, glm::vec3, glm::vec4;
 #else
 #include "camera.glsl"
+
+// The distance of a point along the camera's forward axis.
+float linear_depth(CameraUniforms camera, vec3 world) {
+  return -view_from_world(camera, world).z;
+}
 #endif
 
 // Texture units. OpenGL promises 16.
@@ -179,10 +184,24 @@ const int TONEMAP_NEUTRAL = 0;
 const int TONEMAP_ACES = 1;
 const int TONEMAP_NONE = 2;
 
+const int DISTORTION_NONE = 0;
+const int DISTORTION_OPENCV = 1;
+const int DISTORTION_FISHEYE = 2;
+
+// rayster::RadialProfile says what these mean.
+struct Distortion {
+  vec4 above;
+  vec4 below;
+  vec2 tangential;  // p1 and p2
+  float reach;
+  float unused;
+};
+
 // One sample of one band of rows of one tile. Pixels count from the tile's bottom left.
 struct Pass {
   CameraUniforms camera;  // its viewport is moved so that the sample lies at each pixel's centre
   mat4 tile_from_clip;    // the same move, for the rasterizer
+  Distortion distortion;
   ivec2 tile_size;
   ivec2 tile_corner;  // in the whole picture
   ivec2 rows;         // the band's first, and the one after its last
@@ -209,7 +228,7 @@ struct Pass {
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
 static_assert(sizeof(AtlasLevel) == 16);
 static_assert(sizeof(Material) == 192 && sizeof(Texture) == 64 && sizeof(Light) == 64);
-static_assert(sizeof(PendingRay) == 80 && sizeof(Pass) == 528);
+static_assert(sizeof(PendingRay) == 80 && sizeof(Pass) == 576);
 }  // namespace rayster::gpu
 #endif
 

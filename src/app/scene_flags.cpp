@@ -31,8 +31,14 @@ void add_scene_flags(Command& command, SceneOptions& options) {
   command.add_argument("SCENE", true, "A JSON scene or a model file", options.scene);
   command.add_text("--size", "WxH", "In pixels (default: the camera's, the scene's or 800x600)",
                    [&](const std::string& text) { options.size = parse_size(text); });
-  command.add_text("--camera", "NAME|INDEX|FILE", "One of the scene's cameras, or a camera file",
-                   [&](const std::string& text) { options.camera = text; });
+  command.add_text(
+      "--camera", "NAME|INDEX|FILE",
+      "One of the scene's cameras, a camera file, a COLMAP folder or a transforms.json",
+      [&](const std::string& text) { options.camera = text; });
+  command.add_number("--orbit", "N", "A turntable: N cameras, from this one around what it shows",
+                     options.orbit, 1, 100'000);
+  command.add_switch("--ignore-distortion", "Treat a camera with lens distortion as a pinhole",
+                     options.ignore_distortion);
   command.add_number("--time", "SECONDS", "Pose the animations at this time (default: at rest)",
                      options.time, -1e9, 1e9);
   command.add_switch("--cull", "Hide the backs of single-sided materials", options.settings.cull);

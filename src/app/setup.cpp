@@ -38,7 +38,8 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
   if (options.camera) {
     own = camera_of_scene(scene, choice);
   } else if (scene.cameras.empty()) {
-    own = framing_camera(bounds(scene), static_cast<double>(size.x) / size.y);
+    const auto frame = options.orbit ? orbit_framing_camera : framing_camera;
+    own = frame(bounds(scene), static_cast<double>(size.x) / size.y);
   } else {
     own = scene.cameras[0];
   }
@@ -54,6 +55,19 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
   return load_cameras(choice, bounds(scene), context);
 }
 
+void warn_of_odd_cameras(const std::vector<SceneCamera>& cameras) {
+  const auto warn_of_first = [&](bool (*is_odd)(const SceneCamera&), const char* what) {
+    const auto odd = std::ranges::find_if(cameras, is_odd);
+    if (odd == cameras.end()) return;
+    print_warning(fmt::format("camera {}: {}", odd - cameras.begin(), what));
+  };
+  warn_of_first(has_blind_corners,
+                "its distortion model turns back, or passes 90 degrees from the axis, before the "
+                "image's corners; the pixels beyond hit nothing");
+  warn_of_first(looks_backwards,
+                "its matrix looks against the camera's forward axis; check axes and clip_depth");
+}
+
 }  // namespace
 
 Setup load_setup(const SceneOptions& options) {
@@ -67,7 +81,16 @@ Setup load_setup(const SceneOptions& options) {
   setup.cameras = chosen_cameras(options, setup.scene, size, context);
   for (SceneCamera& camera : setup.cameras) {
     if (options.size || !camera.image_size) camera.image_size = size;
+    if (options.ignore_distortion) camera.distortion.reset();
     const Shot trial(camera, settings_for(options, camera), {});  // refuses before any work is done
+  }
+  warn_of_odd_cameras(setup.cameras);
+  if (options.orbit) {
+    if (setup.cameras.size() > 1) {
+      throw InputError("--orbit: it starts from one camera, and {} holds {}",
+                       options.camera.value_or(""), setup.cameras.size());
+    }
+    setup.cameras = orbit(setup.cameras[0], bounds(setup.scene), *options.orbit);
   }
   setup.inputs = std::move(context.files);
   return setup;

@@ -13,6 +13,8 @@ namespace rayster::app {
 struct SceneOptions {
   Path scene;
   std::optional<std::string> camera;
+  std::optional<int> orbit;
+  bool ignore_distortion = false;
   std::optional<glm::ivec2> size;
   std::optional<double> time;
   std::optional<std::string> environment;

@@ -6,6 +6,12 @@
 // up and looks along -z, and NDC y points up. Matrices are column-major, act on column vectors and
 // are named to_from. Angles are radians. Everything is double until `to_uniforms`.
 //
+//   const Camera camera{look_at(eye, target, up),
+//                       make_projection(Perspective{.fov = 0.8, .z_near = 0.1}, 640.0 / 480),
+//                       Viewport{.size = {640, 480}}};
+//   const glm::dvec3 screen = project(camera, world).screen;
+//   const glm::dvec3 again = unproject(camera, screen).world;
+//
 // A function that is given a camera that cannot work throws CameraError with the reason.
 #ifndef RAYSTER_CAMERA_HPP
 #define RAYSTER_CAMERA_HPP
@@ -18,6 +24,9 @@
 
 #include <glm/mat3x3.hpp>
 #include <glm/mat4x4.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
 
 #include <rayster/camera.glsl>  // CameraUniforms
 
@@ -127,6 +136,7 @@ struct ViewVolume {
   double z_near = 0, z_far = 0;
 };
 
+/// Made by `make_projection`, `crop` or `jitter`, which keep its members in agreement.
 struct Projection {
   glm::dmat4 clip_from_view{1};
   glm::dmat4 view_from_clip{1};  ///< in closed form where there is a `volume`
@@ -134,7 +144,7 @@ struct Projection {
   std::optional<ViewVolume> volume;
 };
 
-/// `aspect` is the image's width over its height.
+/// `aspect` is the image's width over its height; only Perspective and OrthographicHeight heed it.
 Projection make_projection(const Lens& lens, double aspect,
                            DepthMode depth_mode = DepthMode::reversed);
 
@@ -157,8 +167,8 @@ struct Viewport {
   ScreenOrigin origin = ScreenOrigin::bottom_left;
 };
 
-/// The projection that fills its viewport with one tile of `viewport`'s picture. The tile's
-/// `offset` and `size` are in screen coordinates.
+/// The projection that shows one tile of `viewport`'s picture, to be drawn into a viewport of the
+/// tile's size. `offset` and `size` are in the screen coordinates of the whole picture.
 Projection crop(const Projection& projection, const Viewport& viewport, const glm::dvec2& offset,
                 const glm::dvec2& size);
 
@@ -193,8 +203,10 @@ enum class Unprojection {
 /// Why `method` does not apply to `projection`; nothing if it does.
 std::optional<std::string> why_not(Unprojection method, const Projection& projection);
 
+/// Nothing is clipped: the point is in view if clip.w > 0 and `ndc` is within its ranges.
 Coordinates project(const Camera& camera, const glm::dvec3& world);
 
+/// Throws if `method` does not apply.
 /// A point on an infinite far plane has no finite coordinates: use `camera_ray` for directions.
 Coordinates unproject(const Camera& camera, const glm::dvec3& screen,
                       Unprojection method = Unprojection::chain);

@@ -8,6 +8,7 @@ endif()
 set(public ${PROJECT_BINARY_DIR}/include)
 configure_file(../camera.hpp ${public}/rayster/camera.hpp COPYONLY)
 configure_file(${PROJECT_SOURCE_DIR}/shaders/camera.glsl ${public}/rayster/camera.glsl COPYONLY)
+set(RAYSTER_CAMERA_GLSL ${public}/rayster/camera.glsl CACHE INTERNAL "The library's GLSL twin")
 
 add_library(rayster_camera STATIC pose.cpp projection.cpp uniforms.cpp unproject.cpp)
 add_library(rayster::camera ALIAS rayster_camera)
@@ -19,9 +20,11 @@ target_include_directories(rayster_camera PUBLIC
 
 include(CMakePackageConfigHelpers)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/rayster)
+configure_package_config_file(${PROJECT_SOURCE_DIR}/cmake/rayster-config.cmake.in
+  rayster-config.cmake INSTALL_DESTINATION ${package} PATH_VARS CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(rayster-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS rayster_camera EXPORT rayster-targets)
 install(DIRECTORY ${public}/rayster TYPE INCLUDE)
 install(EXPORT rayster-targets NAMESPACE rayster:: DESTINATION ${package})
-install(FILES ${PROJECT_SOURCE_DIR}/cmake/rayster-config.cmake
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rayster-config.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/rayster-config-version.cmake DESTINATION ${package})

@@ -16,7 +16,8 @@ double orthonormal_error(const glm::dmat3& matrix) {
 
 void require_rigid(const glm::dmat4& matrix) {
   require(is_finite(matrix), "the pose matrix holds a number that is not finite");
-  require(matrix[0][3] == 0 && matrix[1][3] == 0 && matrix[2][3] == 0 && matrix[3][3] == 1,
+  // A matrix that was inverted in floats has rounding even here.
+  require(glm::distance(glm::transpose(matrix)[3], glm::dvec4(0, 0, 0, 1)) <= 1e-5,
           "the pose matrix's last row is not 0, 0, 0, 1: are rows and columns swapped?");
   const glm::dmat3 linear(matrix);
   require(glm::determinant(linear) != 0, "the pose matrix is singular");

@@ -1,11 +1,14 @@
 #include "rayster/import/camera_json.hpp"
 
+#include <algorithm>
+
+#include <fmt/format.h>
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/import/import.hpp"
+#include "rayster/import/camera_checks.hpp"
 
 namespace rayster {
 
@@ -77,8 +80,8 @@ Lens read_orthographic(const Json& json, const Box& bounds, const Pose& pose) {
 }
 
 Lens read_intrinsics(const Json& json, const Box& bounds) {
-  json.allow_keys(
-      {"type", "fx", "fy", "cx", "cy", "skew", "width", "height", "pixel_center", "near", "far"});
+  json.allow_keys({"type", "fx", "fy", "cx", "cy", "skew", "width", "height", "pixel_center",
+                   "distortion", "distortion_model", "near", "far"});
   const glm::ivec2 size = read_image_size(json);
   const double pixel_center = json.number_or("pixel_center", 0);
   if (pixel_center != 0 && pixel_center != 0.5) json.at("pixel_center").fail("expected 0 or 0.5");
@@ -94,6 +97,40 @@ Lens read_intrinsics(const Json& json, const Box& bounds) {
                     .pixel_center = pixel_center};
 }
 
+// OpenCV's list of coefficients, or the same by name.
+Distortion read_distortion(const Json& projection) {
+  Distortion distortion;
+  if (const auto model = projection.find("distortion_model")) {
+    distortion.model = static_cast<DistortionModel>(model->choice({"opencv", "fisheye"}));
+  }
+  const std::optional<Json> json = projection.find("distortion");
+  if (!json) return distortion;
+  const bool fisheye = distortion.model == DistortionModel::fisheye;
+  const Json::Names opencv_names{"k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"};
+  const Json::Names fisheye_names{"k1", "k2", "k3", "k4"};
+  const Json::Names& names = fisheye ? fisheye_names : opencv_names;
+  if (!json->is_list()) {
+    json->allow_keys(names);
+    std::ranges::transform(names, distortion.coefficients.begin(), [&](std::string_view name) {
+      return json->number_or(std::string(name), 0);
+    });
+    return distortion;
+  }
+  const std::vector<Json> list = json->items();
+  if (list.size() != 4 && (fisheye || (list.size() != 5 && list.size() < 8))) {
+    json->fail(fmt::format("expected {} numbers: {}", fisheye ? "4" : "4, 5 or 8",
+                           fmt::join(names, ", ")));
+  }
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (i < names.size()) {
+      distortion.coefficients.at(i) = list[i].number();
+    } else if (list[i].number() != 0) {
+      list[i].fail("OpenCV's thin prism and tilted sensor terms are not supported");
+    }
+  }
+  return distortion;
+}
+
 DepthMode read_clip_depth(const Json& json) {
   const std::vector<double> range = json.numbers(2);
   for (const DepthMode mode : {DepthMode::opengl, DepthMode::zero_to_one, DepthMode::reversed}) {
@@ -106,8 +143,9 @@ Lens read_clip_matrix(const Json& json, Axes axes) {
   json.allow_keys({"type", "clip_from_view", "clip_depth", "clip_y"});
   ClipMatrix lens{.clip_from_view = read_matrix(json.at("clip_from_view")), .axes = axes};
   if (const auto depth = json.find("clip_depth")) lens.clip_depth = read_clip_depth(*depth);
-  if (const auto y = json.find("clip_y"))
+  if (const auto y = json.find("clip_y")) {
     lens.clip_y = static_cast<ClipY>(y->choice({"up", "down"}));
+  }
   return lens;
 }
 
@@ -155,18 +193,14 @@ SceneCamera read_camera(const Json& json, const Box& bounds) {
     camera.pose = read_pose(json, axes);
     camera.lens = projection ? read_lens(*projection, bounds, camera.pose, axes)
                              : Perspective{glm::radians(45.0), default_near(bounds)};
-    make_projection(camera.lens, 1);  // throws here, where the place in the file is known
+    if (projection) camera.distortion = read_distortion(*projection);
+    settle_camera(camera);
   } catch (const CameraError& error) {
     json.fail(error.what());
-  }
-  if (largest(glm::abs(camera.pose.eye)) > limits::coordinate) {
-    json.fail(fmt::format("the eye is beyond the largest coordinate, {:g}", limits::coordinate));
   }
   if (const auto image = json.find("image")) {
     image->allow_keys({"width", "height"});
     camera.image_size = read_image_size(*image);
-  } else if (const auto* intrinsics = std::get_if<Intrinsics>(&camera.lens)) {
-    camera.image_size = {intrinsics->width, intrinsics->height};
   }
   read_focus(json, camera);
   return camera;
@@ -189,10 +223,6 @@ std::vector<SceneCamera> read_cameras(const Json& json, const Box& bounds) {
   for (const Json& item : json.items()) cameras.push_back(read_camera(item, bounds));
   if (cameras.empty()) json.fail("the list holds no camera");
   return cameras;
-}
-
-std::vector<SceneCamera> load_cameras(const Path& path, const Box& bounds, ImportContext& context) {
-  return read_cameras(Json::parse(context.read(path), path.string()), bounds);
 }
 
 }  // namespace rayster

@@ -89,6 +89,16 @@ std::string lens_text(const ClipMatrix& lens) {
       depth.y, lens.clip_y == ClipY::up ? "up" : "down", matrix_text(lens.clip_from_view));
 }
 
+std::string distortion_text(const Distortion& distortion) {
+  const std::array<double, 8>& all = distortion.coefficients;
+  const bool fisheye = distortion.model == DistortionModel::fisheye;
+  const bool rational = all[5] != 0 || all[6] != 0 || all[7] != 0;
+  const int count = fisheye ? 4 : rational ? 8 : 5;
+  return fmt::format(R"("distortion_model": "{}", "distortion": [{}])",
+                     fisheye ? "fisheye" : "opencv",
+                     fmt::join(all.begin(), all.begin() + count, ", "));
+}
+
 // The same view in pixels of an image of `size`, if it is a pinhole's.
 Lens as_intrinsics(const Lens& lens, glm::ivec2 size) {
   const glm::dvec2 pixels = size;
@@ -133,7 +143,8 @@ std::string encode_camera(const SceneCamera& camera, CameraForm form) {
   }
   members.push_back(fmt::format(R"("axes": "{}")", axes_names.at(static_cast<std::size_t>(axes))));
   members.push_back(R"("world_from_view": )" + matrix_text(world_from_view(camera.pose, axes)));
-  const std::string projection = std::visit([](const auto& kind) { return lens_text(kind); }, lens);
+  std::string projection = std::visit([](const auto& kind) { return lens_text(kind); }, lens);
+  if (camera.distortion) projection += ",\n    " + distortion_text(*camera.distortion);
   members.push_back(fmt::format(R"("projection": {{{}}})", projection));
   if (camera.aperture > 0) members.push_back(fmt::format(R"("aperture": {})", camera.aperture));
   if (camera.focus_distance > 0) {

@@ -2,13 +2,28 @@
 
 #include <cmath>
 
+#include <glm/gtc/type_ptr.hpp>
+
 #include "rayster/base/error.hpp"
 #include "rayster/gl/driver.hpp"
 
 namespace rayster {
 
+namespace {
+
+gpu::Distortion distortion_for_gpu(const Distortion& distortion) {
+  const RadialProfile profile = radial_profile(distortion);
+  const bool tangential = distortion.model == DistortionModel::opencv;
+  return {.above = glm::make_vec4(profile.above.data()),
+          .below = glm::make_vec4(profile.below.data()),
+          .tangential = tangential ? glm::make_vec2(&distortion.coefficients[2]) : glm::dvec2(0),
+          .reach = static_cast<float>(profile.reach)};
+}
+
+}  // namespace
+
 Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part)
-    : source(scene_camera), settings(render_settings), tile(part) {
+    : source(scene_camera), settings{render_settings}, tile(part) {
   try {
     camera = make_camera(source, settings.size, settings.depth_mode);
   } catch (const CameraError& error) {
@@ -17,6 +32,16 @@ Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_setting
   if (const auto reason = why_not(settings.unprojection, camera.projection)) {
     throw InputError("--unproject: {}", *reason);
   }
+  if (!source.distortion) return;
+  if (is_rasterized(settings.view)) {
+    throw InputError(
+        "the camera has lens distortion, which rays can follow and a rasterizer cannot; "
+        "--ignore-distortion makes it a pinhole");
+  }
+  distortion = distortion_for_gpu(*source.distortion);
+  settings.distortion_model = source.distortion->model == DistortionModel::fisheye
+                                  ? gpu::DISTORTION_FISHEYE
+                                  : gpu::DISTORTION_OPENCV;
 }
 
 Renderer::Renderer(const Scene& scene)
@@ -55,6 +80,7 @@ gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
   const auto samples = static_cast<float>(shot.settings.samples);
   return {.camera = to_uniforms(moved),
           .tile_from_clip = tile_from_clip.clip_from_view,
+          .distortion = shot.distortion,
           .tile_size = shot.tile.size,
           .tile_corner = shot.tile.corner,
           .rows = {0, shot.tile.size.y},
@@ -76,11 +102,12 @@ void Renderer::set_pass(const gpu::Pass& pass) {
 }
 
 const gl::Program& Renderer::program(const std::vector<std::string>& stages,
-                                     const RenderSettings& settings, gl::Defines defines) {
+                                     const ShotSettings& settings, gl::Defines defines) {
   meshes_.define(defines);
   instances_.define(defines);
   materials_.define(defines);
   defines.insert({{"UNPROJECT", static_cast<int>(settings.unprojection)},
+                  {"DISTORTION", settings.distortion_model},
                   {"CULL", settings.cull},
                   {"SHADOWS", 0},
                   {"HAS_LIGHTS", !scene_.lights.empty()},

@@ -14,15 +14,21 @@
 
 namespace rayster {
 
+/// The settings, and what the camera adds to the choice of shaders.
+struct ShotSettings : RenderSettings {
+  int distortion_model = gpu::DISTORTION_NONE;
+};
+
 /// One camera's view of one tile: all that stays the same from pass to pass.
 struct Shot {
   /// Throws InputError if the camera and the settings do not go together.
   Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part);
 
   SceneCamera source;
-  RenderSettings settings;
+  ShotSettings settings;
   Tile tile;
   Camera camera;  ///< for the whole picture
+  gpu::Distortion distortion{};
 };
 
 /// A scene on the GPU, with the shaders made for it. Every view of it, from any number of cameras,
@@ -46,7 +52,7 @@ class Renderer {
   void set_pass(const gpu::Pass& pass);
 
   /// Compiled once, for this scene's features, the settings and `defines`.
-  const gl::Program& program(const std::vector<std::string>& stages, const RenderSettings& settings,
+  const gl::Program& program(const std::vector<std::string>& stages, const ShotSettings& settings,
                              gl::Defines defines = {});
 
   /// A buffer of at least this size that is kept for the next caller with the same `purpose`.

@@ -1,5 +1,0 @@
-include(CMakeFindDependencyMacro)
-if(NOT TARGET glm::glm)
-  find_dependency(glm)
-endif()
-include(${CMAKE_CURRENT_LIST_DIR}/rayster-targets.cmake)

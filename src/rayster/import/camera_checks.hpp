@@ -1,0 +1,17 @@
+// What the readers of all camera formats share.
+#pragma once
+
+#include <string>
+
+#include "rayster/scene/scene_camera.hpp"
+
+namespace rayster {
+
+/// A reader's last step. Gives intrinsics their image size, and drops a distortion that distorts
+/// nothing. Throws CameraError for a camera that cannot work, while the reader knows its place.
+void settle_camera(SceneCamera& camera);
+
+/// A camera's name from its photograph's: "./left/0001.jpg" gives "left/0001".
+std::string name_from_photograph(std::string path);
+
+}  // namespace rayster
