@@ -41,13 +41,43 @@ void follow(PendingRay ray) {
   }
 }
 
-vec3 direct_light(Surface surface, Look look, Lobes lobes, vec3 v) {
+// How fast the ray's cone widens once the surface has mirrored it, in radians.
+float mirrored_spread(PendingRay ray, Surface surface, float t) {
+  return ray.cone.y + 2.0 * surface.curvature * (ray.cone.x + ray.cone.y * abs(t));
+}
+
+// How much of the light's surroundings one sample must stand for. After a bounce, its cone holds
+// only the core of a lobe.
+float gathering_spread(PendingRay ray, Surface surface, float t) {
+  return mirrored_spread(ray, surface, t) * (ray.bounces == 0u ? 1.0 : 4.0);
+}
+
+// A highlight that is narrower than that is met by few samples, and each of those is a firefly. So
+// the surface is made just rough enough, which keeps the highlight's energy.
+float least_alpha_for(PendingRay ray, Surface surface, float t) {
+  return clamp(0.5 * (gathering_spread(ray, surface, t) - ray.cone.y), POINT_LIGHT_ALPHA, 1.0);
+}
+
+// What a thin wall scatters forward of a light behind it: its specular lobe, mirrored.
+vec3 transmitted(Look look, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
+  vec3 mirrored = reflect(l, look.normal);
+  return lobes.transmission * ggx_lobe(look.normal, v, mirrored, unit_or(v + mirrored, look.normal),
+                                       alpha_of(look.roughness, least_alpha));
+}
+
+vec3 direct_light(Surface surface, Look look, Lobes lobes, vec3 v, float least_alpha) {
   vec3 sum = vec3(0.0);
   for (int i = pass.lights.x; i < pass.lights.y; ++i) {
     Illumination light = illumination_at(surface.position, lights[i]);
-    vec3 radiance = light.irradiance * reflected(look, lobes, v, light.to_light);
+    vec3 radiance = light.irradiance * reflected(look, lobes, v, light.to_light, least_alpha);
+    Surface lit_side = surface;
+    if (look.transmission > 0.0 && !look.solid && dot(surface.face_normal, light.to_light) < 0.0) {
+      radiance = light.irradiance * transmitted(look, lobes, v, light.to_light, least_alpha);
+      lit_side.face_normal = -surface.face_normal;
+      lit_side.bulge = vec3(0.0);
+    }
     if (SHADOWS != 0 && largest(radiance) > 0.0) {
-      radiance *= transmittance(shadow_ray(surface, light.to_light, light.reach));
+      radiance *= transmittance(shadow_ray(lit_side, light.to_light, light.reach));
     }
     sum += radiance;
   }
@@ -58,7 +88,7 @@ vec3 direct_light(Surface surface, Look look, Lobes lobes, vec3 v) {
 PendingRay bounced(PendingRay from, Surface surface, float t, vec3 direction, float roughness) {
   Ray ray = ray_from(surface, direction);
   float width = from.cone.x + from.cone.y * abs(t);
-  float spread = from.cone.y + 2.0 * surface.curvature * width + roughness * roughness;
+  float spread = mirrored_spread(from, surface, t) + roughness * roughness;
   return PendingRay(ray.origin, ray.t_min, ray.direction, ray.t_max, vec3(0.0), from.bounces + 1u,
                     vec3(0.0), from.layers, vec2(width, min(spread, 1.0)), NOTHING, NOTHING);
 }
@@ -69,6 +99,14 @@ vec3 kept_on_side(vec3 direction, Surface surface, float side) {
                                                           : direction;
 }
 
+// A microfacet for the ray to meet. The steepest are left out: their rays stray far, and with few
+// samples they would show as specks and not as haze.
+vec3 facet_for(PendingRay ray, vec3 n, float roughness, uint purpose) {
+  const float KEPT = 0.85;
+  vec2 random = even_random(pixel, 2u * ray.bounces + purpose) * vec2(1.0, KEPT);
+  return sample_visible_normal(n, -ray.direction, roughness * roughness, random);
+}
+
 // A reflection is traced where the surface is smooth. Where it is rough, and wherever the ray hits
 // nothing, it shows the blurred environment, which has no noise.
 void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float roughness,
@@ -76,16 +114,14 @@ void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float rou
   // A rough lobe leans toward the normal (Lagarde and de Rousiers 2014).
   float alpha = roughness * roughness;
   vec3 middle = normalize(mix(reflect(from.direction, n), n, alpha * alpha));
-  float spread = from.cone.y + 2.0 * surface.curvature * (from.cone.x + from.cone.y * abs(t));
-  vec3 sky = occlusion * blurred_environment(middle, roughness, spread);
+  vec3 sky = occlusion * blurred_environment(middle, roughness, gathering_spread(from, surface, t));
   float traced = HAS_GLOSS != 0 && from.bounces < pass.bounces
                      ? 1.0 - smoothstep(TRACED_ROUGHNESS, UNTRACED_ROUGHNESS, roughness)
                      : 0.0;
   gathered.rgb += weight * (1.0 - traced) * sky;
   if (traced == 0.0) return;
 
-  vec3 facet =
-      sample_visible_normal(n, -from.direction, alpha, even_random(pixel, 2u * from.bounces));
+  vec3 facet = facet_for(from, n, roughness, 0u);
   vec3 direction = kept_on_side(reflect(from.direction, facet), surface, 1.0);
   PendingRay ray = bounced(from, surface, t, direction, roughness);
   ray.weight = weight * traced;
@@ -96,8 +132,7 @@ void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float rou
 // Bends a ray into or out of a solid, or scatters it through a rough thin wall. What a solid's
 // inner side reflects depends on the angle outside, and is moved from the one lobe to the other.
 void add_refraction(PendingRay from, Surface surface, float t, Look look, inout Lobes lobes) {
-  vec3 facet = sample_visible_normal(look.normal, -from.direction, look.roughness * look.roughness,
-                                     even_random(pixel, 2u * from.bounces + 1u));
+  vec3 facet = facet_for(from, look.normal, look.roughness, 1u);
   vec3 direction = reflect(reflect(from.direction, facet), look.normal);
   if (look.solid)
     direction = refract(from.direction, facet, surface.front ? 1.0 / look.ior : look.ior);
@@ -129,7 +164,10 @@ void shade(PendingRay ray, Hit hit) {
 
   vec3 arriving = ray.weight * surviving(surface, look, t - ray.t_min);
   ray.weight = arriving * look.coverage;
-  if (HAS_LIGHTS != 0) gathered.rgb += ray.weight * direct_light(surface, look, lobes, v);
+  if (HAS_LIGHTS != 0) {
+    gathered.rgb +=
+        ray.weight * direct_light(surface, look, lobes, v, least_alpha_for(ray, surface, t));
+  }
   if (LIGHTS_ONLY != 0) return;
   vec3 ambient = look.occlusion * diffuse_environment(look.normal) * (lobes.diffuse + lobes.sheen);
   gathered.rgb += ray.weight * (look.emission * (1.0 - lobes.clearcoat) + ambient);
