@@ -1,6 +1,9 @@
 #include "rayster/import/gltf/draco.hpp"
 
 #include <draco/compression/decode.h>
+#include <draco/compression/point_cloud/point_cloud_decoder.h>
+#include <draco/core/varint_decoding.h>
+#include <draco/metadata/metadata_decoder.h>
 
 #include "rayster/base/limits.hpp"
 
@@ -8,15 +11,42 @@ namespace rayster::gltf {
 
 namespace {
 
-std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view) {
+// The counts of triangles and vertices that a stream opens with, by version 2.2 of the format. They
+// are 0 if it is of another version, or cut short.
+std::pair<std::uint32_t, std::uint32_t> claimed_counts(draco::DecoderBuffer buffer) {
+  draco::DracoHeader header{};
+  if (!draco::PointCloudDecoder::DecodeHeader(&buffer, &header).ok()) return {};
+  if (header.version_major != 2 || header.version_minor != 2) return {};
+  if ((header.flags & METADATA_FLAG_MASK) != 0) {
+    draco::GeometryMetadata metadata;
+    if (!draco::MetadataDecoder().DecodeGeometryMetadata(&buffer, &metadata)) return {};
+  }
+  const bool edgebreaker = header.encoder_method == draco::MESH_EDGEBREAKER_ENCODING;
+  std::uint8_t traversal = 0;
+  if (edgebreaker && !buffer.Decode(&traversal)) return {};
+  std::uint32_t first = 0, second = 0;
+  if (!draco::DecodeVarint(&first, &buffer) || !draco::DecodeVarint(&second, &buffer)) return {};
+  return edgebreaker ? std::pair(second, first) : std::pair(first, second);
+}
+
+std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, std::size_t stated) {
   const std::string_view bytes = document.view_bytes(view);
   draco::DecoderBuffer buffer;
   buffer.Init(bytes.data(), bytes.size());
   std::string cause;
   try {
+    // Draco allocates whatever a stream claims. Accessors do not always state the same exactly.
+    const std::size_t most = std::min(8 * stated + 65'536, limits::triangles);
+    if (const auto [triangles, vertices] = claimed_counts(buffer);
+        triangles > most || vertices > 3 * most) {
+      throw InputError("it claims {} triangles and {} vertices, and its accessors {} triangles",
+                       triangles, vertices, stated);
+    }
     auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
     if (result.ok()) return std::move(result).value();
     cause = result.status().error_msg_string();
+  } catch (const InputError& error) {
+    cause = error.what();
   } catch (const std::exception&) {  // it allocates for a count before it finds the data missing
     cause = "a count is too large for memory";
   }
@@ -55,7 +85,8 @@ Primitive decompress(const Document& document, int mesh, const tinygltf::Primiti
   const auto fail = [&](const std::string& cause) {
     document.fail("meshes", mesh, "its Draco data " + cause);
   };
-  const auto decoded = decoded_mesh(document, extension.Get("bufferView").GetNumberAsInt());
+  const auto decoded = decoded_mesh(document, extension.Get("bufferView").GetNumberAsInt(),
+                                    stated_triangles(document, primitive));
   if (decoded->num_faces() > limits::triangles) fail("has too many triangles");
 
   Primitive result;

@@ -19,6 +19,10 @@ double greatest_stretch(const glm::dmat3& matrix) {
   return largest(absolute(matrix) * glm::dvec3(1));
 }
 
+bool mirrors(const glm::dmat3& matrix) {
+  return glm::determinant(matrix) < 0;
+}
+
 // Rays are taken into an instance's space in floats, which needs a well-behaved inverse.
 bool can_be_undone(const glm::dmat3& matrix) {
   if (!std::isnormal(glm::determinant(matrix))) return false;
@@ -109,10 +113,15 @@ class Plan {
   std::vector<Instance> instances;
 
  private:
+  // Its node's transform does not move a skinned mesh, and still says how its triangles wind.
+  bool skin_is_mirrored(std::size_t index) const {
+    return document_.model.nodes[index].skin >= 0 && mirrors(nodes_[index].world_from_node);
+  }
+
   std::uint32_t shared_mesh(std::size_t index) {
     const tinygltf::Node& node = document_.model.nodes[index];
-    const auto [place, is_new] =
-        shared_.try_emplace({node.mesh, node.skin, nodes_[index].morph_weights});
+    const auto [place, is_new] = shared_.try_emplace(
+        {node.mesh, node.skin, skin_is_mirrored(index), nodes_[index].morph_weights});
     if (is_new) place->second = new_mesh(index, std::nullopt);
     return place->second;
   }
@@ -124,8 +133,10 @@ class Plan {
       document_.fail("meshes", node.mesh,
                      fmt::format("a scene holds at most {} triangles", limits::triangles));
     }
-    meshes.push_back(
-        {.mesh = node.mesh, .morph_weights = nodes_[index].morph_weights, .applied = applied});
+    meshes.push_back({.mesh = node.mesh,
+                      .morph_weights = nodes_[index].morph_weights,
+                      .applied = applied,
+                      .clockwise = applied ? mirrors(*applied) : skin_is_mirrored(index)});
     if (node.skin >= 0) {
       meshes.back().joints = joint_matrices(document_, document_.model.skins[node.skin], nodes_);
     }
@@ -136,7 +147,7 @@ class Plan {
   const std::vector<PlacedNode>& nodes_;
   std::vector<std::size_t> triangles_of_;  // each of the file's meshes
   std::size_t triangles_ = 0;
-  std::map<std::tuple<int, int, std::vector<double>>, std::uint32_t> shared_;
+  std::map<std::tuple<int, int, bool, std::vector<double>>, std::uint32_t> shared_;
 };
 
 bool has_points_or_lines(const tinygltf::Mesh& mesh) {

@@ -4,6 +4,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "rayster/base/limits.hpp"
 #include "rayster/import/gltf/primitive.hpp"
 
 namespace rayster::gltf {
@@ -116,10 +117,8 @@ void put(std::vector<Value>& values, std::size_t index, const Value& value, floa
 }
 
 void append_vertices(const Primitive& primitive, const std::vector<std::uint32_t>& vertices,
-                     const MeshPose& pose, PosedMesh& posed) {
-  const auto attribute = [&](const char* name) {
-    return Morphed(primitive, name, pose.morph_weights);
-  };
+                     const MeshPose& pose, const std::vector<double>& weights, PosedMesh& posed) {
+  const auto attribute = [&](const char* name) { return Morphed(primitive, name, weights); };
   const Morphed positions = attribute("POSITION"), normals = attribute("NORMAL");
   const Morphed tangents = attribute("TANGENT"), colors = attribute("COLOR_0");
   const std::array uvs{attribute("TEXCOORD_0"), attribute("TEXCOORD_1")};
@@ -130,17 +129,19 @@ void append_vertices(const Primitive& primitive, const std::vector<std::uint32_t
     const std::size_t index = mesh.positions.size();
     const std::optional<glm::dmat4> matrix = skinning.at(vertex);
     const glm::dmat3 linear = matrix ? glm::dmat3(*matrix) : glm::dmat3(1);
+    const float mirror = glm::determinant(linear) < 0 ? -1 : 1;
     const glm::dvec3 position = matrix ? *matrix * positions.at(vertex) : positions.at(vertex);
     if (matrix && index == 0) posed.origin = position;
     mesh.positions.emplace_back(position - posed.origin);
 
     if (normals) {
-      put(mesh.normals, index, unit_or_zero(cofactors(linear) * glm::dvec3(normals.at(vertex))));
+      put(mesh.normals, index,
+          mirror * unit_or_zero(cofactors(linear) * glm::dvec3(normals.at(vertex))));
     }
     if (normals && tangents) {
       const glm::dvec4 tangent = tangents.at(vertex);
       const glm::vec3 direction = unit_or_zero(linear * glm::dvec3(tangent));
-      const float handedness = direction == glm::vec3(0) ? 0.0F : tangent.w < 0 ? -1.0F : 1.0F;
+      const float handedness = direction == glm::vec3(0) ? 0.0F : tangent.w < 0 ? -mirror : mirror;
       put(mesh.tangents, index, glm::vec4(direction, handedness));
     }
     for (std::size_t set = 0; set < uvs.size(); ++set) {
@@ -148,6 +149,11 @@ void append_vertices(const Primitive& primitive, const std::vector<std::uint32_t
     }
     if (colors) put(mesh.colors, index, glm::vec4(glm::clamp(colors.at(vertex), 0.0, 1.0)), 1);
   }
+}
+
+bool is_within_reach(const glm::vec3& position) {
+  return glm::all(
+      glm::lessThanEqual(glm::abs(position), glm::vec3(static_cast<float>(limits::coordinate))));
 }
 
 template <typename Value>
@@ -162,17 +168,28 @@ PosedMesh build_mesh(const Document& document, const MeshPose& pose,
                      std::uint32_t default_material) {
   PosedMesh posed;
   Mesh& mesh = posed.mesh;
-  mesh.name = document.model.meshes[pose.mesh].name;
-  for (const tinygltf::Primitive& source : document.model.meshes[pose.mesh].primitives) {
+  const tinygltf::Mesh& stored = document.model.meshes[pose.mesh];
+  const std::vector<double>& weights =
+      pose.morph_weights.empty() ? stored.weights : pose.morph_weights;
+  mesh.name = stored.name;
+  for (const tinygltf::Primitive& source : stored.primitives) {
     if (!has_triangles(source)) continue;
     Primitive primitive = read_primitive(document, pose.mesh, source);
     if (primitive.triangles.empty()) continue;
     const auto first = static_cast<glm::uint>(mesh.positions.size());
-    append_vertices(primitive, keep_used_vertices(primitive.triangles, first), pose, posed);
+    append_vertices(primitive, keep_used_vertices(primitive.triangles, first), pose, weights,
+                    posed);
     mesh.triangles.insert(mesh.triangles.end(), primitive.triangles.begin(),
                           primitive.triangles.end());
     mesh.materials.resize(mesh.triangles.size(),
                           source.material >= 0 ? source.material : default_material);
+  }
+  if (pose.clockwise) {
+    for (glm::uvec3& triangle : mesh.triangles) std::swap(triangle.y, triangle.z);
+  }
+  if (!std::ranges::all_of(mesh.positions, is_within_reach)) {
+    document.fail("meshes", pose.mesh,
+                  fmt::format("a vertex, once posed, lies beyond {:g}", limits::coordinate));
   }
   const std::size_t count = mesh.positions.size();
   complete(mesh.positions, count);

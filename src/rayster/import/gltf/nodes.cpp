@@ -20,9 +20,6 @@ NodePose rest_pose(const Document& document, std::size_t index) {
   if (!node.translation.empty()) pose.translation = glm::make_vec3(node.translation.data());
   if (!node.rotation.empty()) pose.rotation = glm::make_vec4(node.rotation.data());
   if (!node.scale.empty()) pose.scale = glm::make_vec3(node.scale.data());
-  if (node.weights.empty() && node.mesh >= 0) {
-    pose.morph_weights = document.model.meshes[node.mesh].weights;
-  }
   return pose;
 }
 

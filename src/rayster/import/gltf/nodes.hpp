@@ -13,7 +13,7 @@ struct NodePose {
   glm::dvec3 translation{0};
   glm::dvec4 rotation{0, 0, 0, 1};  ///< a quaternion as x, y, z, w, of any length but 0
   glm::dvec3 scale{1};
-  std::vector<double> morph_weights;
+  std::vector<double> morph_weights;  ///< empty: those of its mesh
 };
 
 /// Scales, then rotates, then translates.

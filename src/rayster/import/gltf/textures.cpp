@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include <stb/stb_image.h>
+
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
 #include "rayster/import/gltf/container.hpp"
@@ -13,6 +15,17 @@
 namespace rayster::gltf {
 
 namespace {
+
+constexpr std::size_t most_texels = std::size_t{1} << 32;  // a thousand images of 2048 x 2048
+
+// As its header has it; 0 if it has none.
+std::size_t texels_in(std::string_view image) {
+  glm::ivec2 size(0);
+  stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(image.data()),
+                        static_cast<int>(std::min<std::size_t>(image.size(), INT_MAX)), &size.x,
+                        &size.y, nullptr);
+  return static_cast<std::size_t>(std::abs(std::int64_t{size.x} * size.y));
+}
 
 int code_in(const Json& object, const std::string& key, int otherwise) {
   const std::optional<Json> code = object.find(key);
@@ -111,6 +124,11 @@ std::optional<std::uint32_t> TextureReader::place_of(std::size_t image) {
   const auto [place, is_new] = places_.try_emplace(image);
   if (!is_new) return place->second;
   if (std::optional<Encoded> encoded = fetch(image)) {
+    texels_ += texels_in(encoded->bytes);
+    if (texels_ > most_texels) {
+      throw InputError("{}: a model's images hold at most {} texels together", encoded->name,
+                       most_texels);
+    }
     place->second = static_cast<std::uint32_t>(encoded_.size());
     encoded_.push_back(std::move(*encoded));
   }

@@ -34,6 +34,7 @@ class TextureReader {
   std::vector<Json> textures_, samplers_, images_;
   std::map<std::size_t, std::optional<std::uint32_t>> places_;
   std::vector<Encoded> encoded_;
+  std::size_t texels_ = 0;  // of all of them, once decoded
   bool warned_of_uv_sets_ = false;
 };
 
