@@ -6,6 +6,7 @@
 namespace rayster::app {
 
 /// The flags that decide how a picture is lit, sampled and shown.
-void add_look_flags(Command& command, SceneOptions& options);
+/// The viewer has more views, and declares --view itself.
+void add_look_flags(Command& command, SceneOptions& options, bool with_view = true);
 
 }  // namespace rayster::app

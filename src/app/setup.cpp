@@ -99,6 +99,7 @@ Setup load_setup(const SceneOptions& options) {
 RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera) {
   RenderSettings settings = options.settings;
   settings.size = camera.image_size.value_or(settings.size);
+  set_view(settings, settings.view);
   return settings;
 }
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "rayster/render/path/denoiser.hpp"
+#include "rayster/render/path/path_tracer.hpp"
 #include "rayster/render/whitted.hpp"
 
 namespace rayster {
@@ -9,19 +11,42 @@ namespace rayster {
 static_assert(gpu::TONEMAP_ACES == static_cast<int>(Tonemap::aces) &&
               gpu::TONEMAP_NONE == static_cast<int>(Tonemap::none));
 
+namespace {
+
+bool denoises(const RenderSettings& settings) {
+  return settings.denoise && settings.view == View::pathtrace;
+}
+
+Shot with_denoiser_margin(Shot shot) {
+  if (denoises(shot.settings)) shot.tile = Denoiser::with_margin(shot.tile, shot.settings.size);
+  return shot;
+}
+
+}  // namespace
+
+int largest_tile(const RenderSettings& settings) {
+  return denoises(settings) ? std::min(settings.tile_side, 2048) : settings.tile_side;
+}
+
 Film::Film(Renderer& renderer, Shot shot)
     : renderer_(renderer),
-      shot_(std::move(shot)),
+      tile_(shot.tile), shot_(with_denoiser_margin(std::move(shot))),
       sums_(GL_RGBA32F, shot_.tile.size),
-      integrator_(make_whitted(renderer, shot_)),
+      integrator_(shot_.settings.view == View::pathtrace ? make_path_tracer(renderer, shot_) : make_whitted(renderer, shot_)),
       bands_(integrator_->bands()) {
   glClearTexImage(sums_.name(), 0, GL_RGBA, GL_FLOAT, nullptr);
+  if (denoises(shot_.settings)) denoiser_ = std::make_unique<Denoiser>(renderer, shot_, tile_);
 }
+
+Film::~Film() = default;
 
 void Film::step() {
   if (finished()) return;
   sums_.bind_image(gpu::IMAGE_FILM, GL_READ_WRITE);
-  integrator_->add_sample(samples_, bands_.begin());
+  if (denoiser_) denoiser_->bind_guides();
+  const glm::ivec2 rows = bands_.begin();
+  integrator_->add_sample(samples_, rows);
+  if (denoiser_) denoiser_->note_sample(rows);
   renderer_.finish();
   if (bands_.end()) ++samples_;
 }
@@ -31,18 +56,24 @@ double Film::progress() const {
   return (samples_ + part) / shot_.settings.samples;
 }
 
+Film::Sums Film::sums() const {
+  if (denoiser_) return {denoiser_->filter(sums_, samples_, bands_.next_row()), 1, 0};
+  return {sums_, samples_, bands_.next_row()};
+}
+
 const gl::Texture& Film::develop(const Display& display) {
-  if (!picture_) picture_ = gl::Texture(GL_RGBA8, shot_.tile.size);
-  sums_.bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
+  if (!picture_) picture_ = gl::Texture(GL_RGBA8, tile_.size);
+  const Sums from = sums();
+  from.texture.bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
   picture_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
   gpu::Pass pass = renderer_.prepare(shot_);
+  pass.tile_size = tile_.size;
   pass.exposure = std::exp2(display.exposure);
   pass.tonemap = static_cast<int>(display.tonemap);
-  // The rows below the next band are one sample ahead.
   for (const bool ahead : {true, false}) {
     pass.rows =
-        ahead ? glm::ivec2(0, bands_.next_row()) : glm::ivec2(bands_.next_row(), pass.tile_size.y);
-    pass.sample_index = samples_ + int{ahead};
+        ahead ? glm::ivec2(0, from.rows_ahead) : glm::ivec2(from.rows_ahead, pass.tile_size.y);
+    pass.sample_index = from.samples + int{ahead};
     renderer_.set_pass(pass);
     renderer_.program({"develop.comp"}, shot_.settings).dispatch(band_groups(pass));
   }
@@ -50,10 +81,11 @@ const gl::Texture& Film::develop(const Display& display) {
 }
 
 Image<glm::vec4> Film::radiance() const {
-  Image<glm::vec4> image = read_back<glm::vec4>(sums_, GL_RGBA, GL_FLOAT);
+  const Sums from = sums();
+  Image<glm::vec4> image = read_back<glm::vec4>(from.texture, GL_RGBA, GL_FLOAT);
   for (int y = 0; y < image.size.y; ++y) {
-    const bool ahead = image.size.y - 1 - y < bands_.next_row();
-    const auto count = static_cast<float>(std::max(samples_ + int{ahead}, 1));
+    const bool ahead = image.size.y - 1 - y < from.rows_ahead;
+    const auto count = static_cast<float>(std::max(from.samples + int{ahead}, 1));
     for (glm::vec4& pixel : std::span(&image.at(0, y), image.size.x)) {
       pixel /= count;
       pixel.a = glm::clamp(1 - pixel.a, 0.0F, 1.0F);  // the film counts the background

@@ -6,14 +6,21 @@
 
 namespace rayster {
 
-/// One tile's picture while its samples gather. It can be looked at after any step.
+class Denoiser;
+
+/// The side of the tiles that a picture should be cut into. Denoising needs room for a margin, and
+/// ten times the memory.
+int largest_tile(const RenderSettings& settings);
+
+/// One tile's picture while its samples gather. It can be looked at after any step, and
+/// with `denoise` it is then seen denoised.
 class Film {
  public:
   /// `renderer` must outlive it. Films of one renderer may take turns.
   Film(Renderer& renderer, Shot shot);
   Film(const Film&) = delete;
   Film& operator=(const Film&) = delete;
-  ~Film() = default;
+  ~Film();
 
   /// Does a few hundredths of a second of work: one more sample for a band of rows.
   void step();
@@ -29,10 +36,19 @@ class Film {
   Image<glm::vec4> radiance() const;
 
  private:
+  /// What the picture is made from. Its first `rows_ahead` rows hold one sample more.
+  struct Sums {
+    const gl::Texture& texture;
+    int samples, rows_ahead;
+  };
+  Sums sums() const;
+
   Renderer& renderer_;
-  Shot shot_;
+  Tile tile_;
+  Shot shot_;  // its tile includes the denoiser's margin
   gl::Texture sums_, picture_;
   std::unique_ptr<Integrator> integrator_;
+  std::unique_ptr<Denoiser> denoiser_;
   Bands bands_;
   int samples_ = 0;
 };

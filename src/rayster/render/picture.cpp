@@ -12,7 +12,7 @@ Image<Pixel> render_tiles(Renderer& renderer, const SceneCamera& camera,
   const double area = static_cast<double>(settings.size.x) * settings.size.y;
   double done = 0;
   Image<Pixel> whole;
-  for (const Tile& tile : tiles_of(settings.size, settings.tile_side)) {
+  for (const Tile& tile : tiles_of(settings.size, largest_tile(settings))) {
     const double share = tile.size.x * tile.size.y / area;
     Film film(renderer, Shot(camera, settings, tile));
     while (!film.finished() && (!progress || progress(done + share * film.progress()))) film.step();

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 
 #include <rayster/camera.hpp>
 
@@ -55,14 +56,14 @@ struct RenderSettings {
   bool denoise = false;
   Sampling sampling = Sampling::both;
 
-  bool samples_given = false, bounces_given = false;  ///< by the user; see `set_view`
+  std::optional<int> given_samples, given_bounces;  ///< by the user; see `set_view`
 };
 
-/// Also gives the samples and the bounces that view's defaults, unless the user gave them.
+/// Also sets the samples and the bounces: to what the user gave, or else to that view's defaults.
 inline void set_view(RenderSettings& settings, View view) {
   settings.view = view;
-  if (!settings.samples_given) settings.samples = default_samples(view);
-  if (!settings.bounces_given) settings.bounces = default_bounces(view);
+  settings.samples = settings.given_samples.value_or(default_samples(view));
+  settings.bounces = settings.given_bounces.value_or(default_bounces(view));
 }
 
 }  // namespace rayster

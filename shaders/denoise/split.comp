@@ -1,0 +1,39 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+// Sums -> means. Dividing by the albedo keeps textures out of the blur. The result's a is the mean
+// square of the samples.
+
+#include "denoise/stage.glsl"
+
+layout(binding = IMAGE_MEAN_ALBEDO, rgba32f) writeonly uniform image2D mean_albedo;
+layout(binding = IMAGE_MEAN_SHAPE, rgba32f) writeonly uniform image2D mean_shape;
+
+const float LEAST_ALBEDO = 0.01;
+
+float depth_at(ivec2 pixel) {
+  float count = in_tile(pixel) ? imageLoad(albedo_sums, pixel).a : 0.0;
+  return count > 0.0 ? imageLoad(shape_sums, pixel).a / count : CAMERA_ENDLESS;
+}
+
+// The lesser change, since the other side may be beyond an edge.
+float slope_along(ivec2 axis, ivec2 pixel, float depth) {
+  float slope = min(abs(depth_at(pixel + axis) - depth), abs(depth_at(pixel - axis) - depth));
+  return slope < 0.5 * CAMERA_ENDLESS ? slope : 0.0;
+}
+
+void main() {
+  ivec2 pixel;
+  if (!take_band_pixel(pixel)) return;
+  float samples = samples_at(pixel);
+  vec3 albedo = imageLoad(albedo_sums, pixel).rgb / samples + LEAST_ALBEDO;
+  vec3 light = (imageLoad(film, pixel).rgb - imageLoad(seen_sums, pixel).rgb) / (samples * albedo);
+  // The moments are of the light before the division.
+  vec2 sums = imageLoad(moments, pixel).xy;
+  float scale = sums.x > 0.0 ? mean_of(light) * samples / sums.x : 0.0;
+  imageStore(result, pixel, vec4(light, sums.y / samples * scale * scale));
+
+  float depth = depth_at(pixel);
+  float slope = slope_along(ivec2(1, 0), pixel, depth) + slope_along(ivec2(0, 1), pixel, depth);
+  imageStore(mean_albedo, pixel, vec4(albedo, slope));
+  imageStore(mean_shape, pixel, vec4(unit_or(imageLoad(shape_sums, pixel).xyz, vec3(0.0)), depth));
+}

@@ -1,0 +1,58 @@
+// The denoiser: the spatial part of Schied et al. 2017, "Spatiotemporal variance-guided filtering".
+//
+//   moments.comp    after each sample, notes how much the samples differ
+//   split.comp      takes the lamps, the background and the albedo out, which leaves the light
+//   variance.comp   estimates that light's noise
+//   filter.comp     blurs it in ever wider steps, along surfaces and no more than its noise allows
+//   join.comp       puts back what split.comp took out
+#ifndef DENOISE_STAGE_GLSL
+#define DENOISE_STAGE_GLSL
+
+#include "group.glsl"
+#include "path/guides.glsl"
+
+layout(std140, binding = UNIFORM_DENOISE) uniform StageBlock {
+  DenoiseStage stage;
+};
+
+layout(binding = IMAGE_FILM, rgba32f) readonly uniform image2D film;
+// Of the brightness that is not seen directly: the samples' sum, and the sum of their squares.
+layout(binding = IMAGE_MOMENTS, rg32f) uniform image2D moments;
+layout(binding = IMAGE_OUTPUT, rgba32f) writeonly uniform image2D result;
+
+layout(binding = UNIT_LIGHT) uniform sampler2D lights_so_far;  // a: the variance
+layout(binding = UNIT_MEAN_ALBEDO) uniform sampler2D albedos;  // a: depth's change for each pixel
+layout(binding = UNIT_MEAN_SHAPE) uniform sampler2D shapes;    // the normal, or 0; a: depth
+
+float samples_at(ivec2 pixel) {
+  return float(max(stage.samples + int(pixel.y < stage.rows_ahead), 1));
+}
+
+bool in_tile(ivec2 pixel) {
+  return all(greaterThanEqual(pixel, ivec2(0))) && all(lessThan(pixel, pass.tile_size));
+}
+
+struct Tap {
+  vec4 light;
+  vec4 albedo;
+  vec4 shape;
+};
+
+Tap tap_at(ivec2 pixel) {
+  ivec2 inside = clamp(pixel, ivec2(0), pass.tile_size - 1);
+  vec4 shape = texelFetch(shapes, inside, 0);
+  return Tap(texelFetch(lights_so_far, inside, 0), texelFetch(albedos, inside, 0),
+             inside == pixel ? shape : vec4(0.0));
+}
+
+// How unlike the surfaces at two pixels are, as the negative logarithm of a weight.
+float unlikeness(Tap center, Tap other, ivec2 offset) {
+  if (other.shape.xyz == vec3(0.0)) return 1e3;
+  float turn = 1.0 - dot(center.shape.xyz, other.shape.xyz);
+  float slope = center.albedo.a * length(vec2(offset)) + 1e-3 * abs(center.shape.a);
+  float leap = abs(center.shape.a - other.shape.a) / max(slope, 1e-30);
+  vec3 recolor = abs(center.albedo.rgb - other.albedo.rgb) / (center.albedo.rgb + other.albedo.rgb);
+  return 24.0 * turn + 0.5 * leap + 2.0 * largest(recolor);
+}
+
+#endif

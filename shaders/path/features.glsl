@@ -1,0 +1,24 @@
+// What the path tracer's shaders are told, beyond pass.glsl.
+#ifndef PATH_FEATURES_GLSL
+#define PATH_FEATURES_GLSL
+
+#include "pass.glsl"
+#include "path/layout.h"
+
+// The program defines all of these. The values here switch everything on, for the linter.
+#ifndef HAS_SPECULAR
+#define HAS_SPECULAR 1        // some surface is more than a Lambert one
+#define HAS_ENVIRONMENT 1     // it is not black
+#define EMITTER_CANDIDATES 2  // 0 if no triangle emits
+#define GUIDES 1              // the denoiser's are gathered
+#endif
+
+layout(std140, binding = UNIFORM_SOURCES) uniform SourcesBlock {
+  Sources sources;
+};
+
+float mean_of(vec3 color) {
+  return dot(color, vec3(1.0 / 3.0));
+}
+
+#endif

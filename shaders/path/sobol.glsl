@@ -1,0 +1,54 @@
+// The path tracer's random numbers: the first two dimensions of Sobol's sequence, shuffled and
+// Owen-scrambled anew for each pixel and purpose (Burley 2020, "Practical hash-based Owen
+// scrambling"). Any 2^n samples of a pixel in a row, from a multiple of that, are evenly spread.
+#ifndef PATH_SOBOL_GLSL
+#define PATH_SOBOL_GLSL
+
+#include "random.glsl"
+
+const float BELOW_ONE = 1.0 - exp2(-24.0);
+
+// Flips each bit by a hash of the bits below it, which is Owen's scramble with the digits reversed
+// (Laine and Karras 2011, with the constants of Vegdahl 2021).
+uint scrambled(uint x, uint seed) {
+  x ^= x * 0x3d20adeau;
+  x += seed;
+  x *= seed >> 16 | 1u;
+  x ^= x * 0x05526c56u;
+  return x ^ x * 0x53a22864u;
+}
+
+// Multiplies by Pascal's triangle modulo 2, the second dimension's matrix. The first's is 1.
+uint times_pascal(uint x) {
+  x ^= x >> 1 & 0x55555555u;
+  x ^= x >> 2 & 0x33333333u;
+  x ^= x >> 4 & 0x0f0f0f0fu;
+  x ^= x >> 8 & 0x00ff00ffu;
+  return x ^ x >> 16;
+}
+
+vec2 sobol_point(uint index, uint seed) {
+  uint shuffled = bitfieldReverse(scrambled(bitfieldReverse(index), seed));
+  uint x_seed = hash(seed);
+  return unit_square(bitfieldReverse(
+      uvec2(scrambled(shuffled, x_seed), scrambled(times_pascal(shuffled), hash(x_seed)))));
+}
+
+// The camera, and then each surface that a path meets, has up to four pairs of numbers.
+const uint FOR_PIXEL = 0u, FOR_LENS = 1u;
+const uint FOR_DIRECTION = 0u, FOR_REFRACTION = 1u, FOR_LIGHT = 2u, FOR_CHOICES = 3u;
+
+vec2 path_random(ivec2 pixel, uint surfaces, uint purpose) {
+  return sobol_point(pass.sample_index, hash(pixel_hash(pixel) + 4u * surfaces + purpose));
+}
+
+// True with this chance. What is left of `random` is stretched to serve again, so that the samples
+// that go either way stay evenly spread.
+bool happens(float chance, inout float random) {
+  bool happened = random < chance;
+  random = (happened ? random : random - chance) / (happened ? chance : 1.0 - chance);
+  random = min(random, BELOW_ONE);
+  return happened;
+}
+
+#endif

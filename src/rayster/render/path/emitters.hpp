@@ -1,0 +1,16 @@
+#pragma once
+
+#include "rayster/render/path/tables.hpp"
+#include "rayster/render/renderer.hpp"
+
+namespace rayster {
+
+struct EmitterTable {
+  gpu::Table table{};
+  int lamps = 0;  ///< about how many separate places the light comes from
+};
+
+/// Of the uploaded instances and their triangles, by the power that they emit.
+EmitterTable add_emitters(const Renderer& renderer, Tables& tables);
+
+}  // namespace rayster

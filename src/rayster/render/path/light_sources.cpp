@@ -1,0 +1,113 @@
+#include "rayster/render/path/light_sources.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "rayster/image/mipmap.hpp"
+#include "rayster/render/path/emitters.hpp"
+
+namespace rayster {
+
+namespace {
+
+static_assert(gpu::SAMPLING_LIGHTS == static_cast<int>(Sampling::lights) &&
+              gpu::SAMPLING_MATERIALS == static_cast<int>(Sampling::materials));
+
+// The mean of each texel's square once the map is interpolated, which spills a sun into the texels
+// around it.
+Image<double> interpolated_brightness(const Image<glm::vec3>& map, glm::vec3 color) {
+  const auto share = [](int step) { return step == 0 ? 0.75 : 0.125; };
+  Image<double> brightness(map.size);
+  for (int y = 0; y < map.size.y; ++y) {
+    for (int x = 0; x < map.size.x; ++x) {
+      for (int i = 0; i < 9; ++i) {
+        const glm::ivec2 step(i % 3 - 1, i / 3 - 1);
+        const glm::vec3 texel = map.at((x + step.x + map.size.x) % map.size.x,
+                                       std::clamp(y + step.y, 0, map.size.y - 1));
+        brightness.at(x, y) +=
+            share(step.x) * share(step.y) * glm::dot(glm::dvec3(texel), glm::dvec3(color));
+      }
+    }
+  }
+  return brightness;
+}
+
+gpu::Table add_environment(const Image<double>& brightness, Tables& tables) {
+  const glm::ivec2 size = brightness.size;
+  const auto row_area = [&](int y) { return std::sin(std::numbers::pi * (y + 0.5) / size.y); };
+  double mean = 0, area = 0;
+  for (int y = 0; y < size.y; ++y) {
+    const std::span row(&brightness.at(0, y), size.x);
+    mean += row_area(y) * std::accumulate(row.begin(), row.end(), 0.0);
+    area += row_area(y) * size.x;
+  }
+  mean /= area;
+
+  std::vector<double> cells(size.x), row_weights;
+  std::vector<gpu::Table> rows;
+  for (int y = 0; y < size.y; ++y) {
+    // The materials' own directions find the dim, wide parts well enough (Karlik et al. 2019, "MIS
+    // compensation").
+    for (int x = 0; x < size.x; ++x) {
+      cells[x] = std::max({brightness.at(x, y) - mean, 0.1 * brightness.at(x, y), 0.0});
+    }
+    rows.push_back(tables.add(cells));
+    row_weights.push_back(row_area(y) * std::accumulate(cells.begin(), cells.end(), 0.0));
+  }
+  return tables.add_parent(row_weights, rows);
+}
+
+bool has_specular(const Scene& scene) {
+  const std::vector<bool> used = used_materials(scene);
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    const Material& material = scene.materials[i];
+    const float gloss = material.specular + material.metallic + material.clearcoat;
+    if (used[i] && gloss + material.transmission > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+LightSources::LightSources(const Renderer& renderer) {
+  Tables tables;
+  const EmitterTable emitters = add_emitters(renderer, tables);
+  sources_.emitters = emitters.table;
+
+  const Environment& environment = renderer.scene().environment;
+  bool lit = environment.color != glm::vec3(0);
+  if (!environment.map.empty()) {
+    sources_.grid_size = glm::clamp(environment.map.size, {64, 32}, {1024, 512});
+    const Image<glm::vec3> grid = resized(environment.map, sources_.grid_size);
+    sources_.environment =
+        add_environment(interpolated_brightness(grid, environment.color), tables);
+    lit = sources_.environment.begin < sources_.environment.end;
+  }
+  features_ = {{"HAS_SPECULAR", has_specular(renderer.scene())},
+               {"HAS_ENVIRONMENT", lit},
+               {"EMITTER_CANDIDATES", emitters.lamps > 8 ? 8 : std::min(emitters.lamps, 2)}};
+
+  tables_ = {GL_RGBA32UI, tables.children.size()};
+  tables_.buffer().write(tables.children);
+  running_sums_ = {GL_R32UI, tables.running_sums.size()};
+  running_sums_.buffer().write(tables.running_sums);
+}
+
+gl::Defines LightSources::defines(const RenderSettings& settings) const {
+  gl::Defines defines = features_;
+  defines["GUIDES"] = int{settings.denoise};
+  return defines;
+}
+
+void LightSources::bind(Renderer& renderer, const RenderSettings& settings) const {
+  gpu::Sources sources = sources_;
+  sources.sampling = static_cast<int>(settings.sampling);
+  sources.punctual_shadows = glm::uint{settings.shadows};
+  gl::Buffer& block = renderer.scratch("sources", sizeof(sources));
+  block.set(sources);
+  block.bind_uniform(gpu::UNIFORM_SOURCES);
+  tables_.bind(gpu::UNIT_TABLES);
+  running_sums_.bind(gpu::UNIT_RUNNING_SUMS);
+}
+
+}  // namespace rayster

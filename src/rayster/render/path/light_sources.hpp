@@ -1,0 +1,25 @@
+#pragma once
+
+#include "path/layout.h"
+#include "rayster/render/renderer.hpp"
+
+namespace rayster {
+
+/// What the path tracer knows of a scene beyond the other views: where its light comes from, and
+/// which features its shaders can do without. Get it with Renderer::kept.
+class LightSources {
+ public:
+  explicit LightSources(const Renderer& renderer);
+
+  /// Those of path/features.glsl.
+  gl::Defines defines(const RenderSettings& settings) const;
+  /// Call it after Renderer::prepare.
+  void bind(Renderer& renderer, const RenderSettings& settings) const;
+
+ private:
+  gpu::Sources sources_{};
+  gl::Defines features_;
+  gl::BufferTexture tables_, running_sums_;
+};
+
+}  // namespace rayster
