@@ -97,7 +97,8 @@ PendingFile radiance_file(const Path& path, Image<glm::vec4> radiance, float exp
 }
 
 PendingFile depth_file(const Path& path, Image<float> depth, double png_scale) {
-  return file_of(path, std::move(depth), "Z", [=](const Image<float>& image) {
+  // Z is the usual name of the channel in an EXR, but OpenCV 4.6 reads such a file as zeros.
+  return file_of(path, std::move(depth), "Y", [=](const Image<float>& image) {
     if (!names_png(path)) return Samples(image);
     require_depth_fits_png(image, png_scale, path);
     return Samples(image, [=](double value) {
