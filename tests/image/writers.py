@@ -1,0 +1,39 @@
+"""Writes the image 1 + x + 16 y, 12 wide and 5 high, as other people's programs do. Colour files
+hold it in red, half of it in green and a quarter in blue."""
+
+import os
+
+os.environ["OPENCV_IO_ENABLE_OPENEXR"] = "1"
+import cv2
+import numpy as np
+import OpenImageIO as oiio
+
+grey = (1 + np.arange(12) + 16 * np.arange(5)[:, None]).astype(np.float32)
+rgb = np.dstack([grey, grey / 2, grey / 4])
+
+
+def write_exr(file, pixels, names, kind, tile=0):
+    spec = oiio.ImageSpec(12, 5, len(names), kind)
+    spec.channelnames = names
+    spec.tile_width = spec.tile_height = tile
+    out = oiio.ImageOutput.create(file)
+    assert out.open(file, spec) and out.write_image(pixels) and out.close()
+
+
+for name in ("float16", "float32", "float64", "uint16", "int64"):
+    np.save(name + ".npy", grey.astype(name))
+np.save("big-endian.npy", grey.astype(">f4"))
+np.save("fortran.npy", np.asfortranarray(grey))
+np.save("column.npy", grey[..., None])
+np.save("color.npy", rgb)
+np.save("complex.npy", grey.astype(complex))
+for ending in ("exr", "pfm"):
+    cv2.imwrite("grey." + ending, grey)
+for ending in ("exr", "pfm", "hdr"):
+    cv2.imwrite("color." + ending, rgb[..., ::-1])
+cv2.imwrite("grey.png", grey.astype(np.uint16))
+cv2.imwrite("color.png", rgb[..., ::-1].astype(np.uint16))
+cv2.imwrite("8-bit.png", grey.astype(np.uint8))
+write_exr("tiled-half.exr", rgb, ("R", "G", "B"), oiio.HALF, tile=4)
+write_exr("z.exr", np.dstack([0 * rgb, grey]), ("R", "G", "B", "Z"), oiio.FLOAT)
+write_exr("layer.exr", np.dstack([0 * grey, grey]), ("View.Mist.Z", "View.Depth.Z"), oiio.FLOAT)
