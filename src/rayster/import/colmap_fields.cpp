@@ -63,7 +63,7 @@ class ColmapText : public ColmapFields {
     // An image without points has an empty second line, which people and editors delete.
     const std::string_view after_name = rest_;
     const std::size_t line_number = line_number_;
-    if (next_record() && !is_points(line_)) {
+    if (next_record() && !is_points(line_, line_number_ == line_number + 1)) {
       rest_ = after_name;
       line_number_ = line_number;
     }
@@ -84,14 +84,17 @@ class ColmapText : public ColmapFields {
     return word;
   }
 
-  // Points are X, Y and a whole id, again and again. An image has nine numbers and a name.
-  static bool is_points(std::string_view line) {
+  // Points are X, Y and a whole id, again and again. An image has nine numbers and a name. Away
+  // from the points' own place, a short line that starts with an id is an image that lacks its end.
+  static bool is_points(std::string_view line, bool in_place) {
+    constexpr std::size_t enough = 12;
+    const bool starts_with_id = line.find_first_not_of("0123456789") == line.find_first_of(blanks);
     std::size_t count = 0;
-    while (!line.empty() && count < 12) {
+    while (!line.empty() && count < enough) {
       const std::optional<double> value = parse_number(take_word(line));
       if (!value || (++count % 3 == 0 && *value != std::floor(*value))) return false;
     }
-    return count % 3 == 0;
+    return count == enough || (count % 3 == 0 && (in_place || !starts_with_id));
   }
 
   // A comment comes back empty.
