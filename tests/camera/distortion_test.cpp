@@ -125,7 +125,7 @@ TEST_CASE("a picture is distorted as its data is, across tiles too") {
   SceneCamera pinhole = camera;
   pinhole.distortion.reset();
   const RenderSettings settings{.size = {64, 48}, .tile_side = 40, .samples = 1};
-  const Image<glm::vec4> picture = render_radiance(stage.renderer(), camera, settings);
+  Image<glm::vec4> picture = render_radiance(stage.renderer(), camera, settings);
   const auto differing = [&](const SceneCamera& other) {
     const Image<float> depth = render_data(stage.renderer(), other, {.size = {64, 48}}).depth;
     int count = 0;
@@ -134,6 +134,11 @@ TEST_CASE("a picture is distorted as its data is, across tiles too") {
   };
   CHECK(differing(camera) == 0);
   CHECK(differing(pinhole) > 300);
+
+  // A path starts anywhere in its pixel, so the outline's 150 pixels may each go either way.
+  picture = render_radiance(stage.renderer(), camera,
+                            {.view = View::pathtrace, .size = {64, 48}, .samples = 1});
+  CHECK(differing(camera) < 150);
 }
 
 }  // namespace rayster::test

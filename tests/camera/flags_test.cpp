@@ -1,6 +1,9 @@
 // The flags that choose and change cameras, as users type them.
+#include <cstring>
+
 #include <doctest/doctest.h>
 
+#include "rayster/image/png.hpp"
 #include "support/shell.hpp"
 
 namespace rayster::test {
@@ -44,6 +47,34 @@ TEST_CASE("--unproject says why a method does not apply") {
   const std::string match = "rayster match box.json --camera plain --unproject ";
   CHECK(shell(folder, match + "coefficients").unless_refused(2, "off-centre") == "");
   CHECK(shell(folder, match + "madd").status == 0);
+}
+
+TEST_CASE("--orbit starts at the camera and goes round") {
+  const Folder folder;
+  write_box_and_models(folder);
+  const std::string render = draw_box;
+  REQUIRE(shell(folder, render + "--orbit 4 --depth {frame}.npy --write-cameras all.json").status ==
+          0);
+  REQUIRE(shell(folder, render + "--depth first.npy").status == 0);
+  CHECK((read_file(folder / "0000.npy") == read_file(folder / "first.npy")));
+  for (const int frame : {0, 1, 2, 3}) {  // the box's end is 3 away, and its side 4
+    const std::string bytes = read_file(folder / ("000" + std::to_string(frame) + ".npy"));
+    float middle = 0;
+    std::memcpy(&middle, &bytes.at(bytes.size() - sizeof(float) * (32 * 12 + 16)), sizeof(float));
+    CHECK(middle == doctest::Approx(3 + frame % 2));
+  }
+  CHECK(shell(folder, render + "--orbit 0").unless_refused(2, "--orbit") == "");
+  CHECK(shell(folder, render + "--orbit 2 --camera all.json").unless_refused(2, "holds 4") == "");
+}
+
+TEST_CASE("a photograph that gave a camera its size is not replaced") {
+  const Folder folder;
+  write_box_and_models(folder);
+  folder.write("r_0.png", encode_png(Image<Rgba8>({6, 4})));
+  folder.write("transforms.json", R"({"camera_angle_x": 1, "frames": [{"file_path": "./r_0",
+      "transform_matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5]]}]})");
+  CHECK(shell(folder, "rayster render box.json --camera transforms.json -o {name}.png")
+            .unless_refused(2, "it is an input") == "");
 }
 
 TEST_CASE("a lens that folds, or a matrix that looks backwards, gets a warning") {

@@ -24,7 +24,9 @@ Path entry_named(const Path& folder, const std::string& name) {
 std::vector<SceneCamera> load_camera_json(const Path& path, const Box& bounds,
                                           ImportContext& context) {
   const Json json = Json::parse(context.read(path), path.string());
-  if (!json.is_list() && json.find("frames")) return read_nerf(json, path.parent_path(), bounds);
+  if (!json.is_list() && json.find("frames")) {
+    return read_nerf(json, path.parent_path(), bounds, context);
+  }
   return read_cameras(json, bounds);
 }
 

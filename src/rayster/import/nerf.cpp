@@ -31,14 +31,20 @@ struct NerfFrame {
   }
 };
 
+// Where the photographs lie. One that is read is an input, which no output may replace.
+struct Photographs {
+  Path folder;
+  ImportContext& context;
+};
+
 // NeRF's own files state no size, and leave the ending off their photographs' names.
-std::optional<glm::ivec2> size_of_photograph(const Json& frame, const Path& folder) {
+std::optional<glm::ivec2> size_of_photograph(const Json& frame, const Photographs& photographs) {
   const std::optional<Json> name = frame.find("file_path");
   if (!name) return std::nullopt;
   std::string relative = name->text();
   std::ranges::replace(relative, '\\', '/');
   for (const char* ending : {"", ".png", ".jpg"}) {
-    const Path path = folder / (relative + ending);
+    const Path path = photographs.folder / (relative + ending);
     std::error_code ignored;
     glm::ivec2 size(0);
     if (!std::filesystem::is_regular_file(path, ignored) ||
@@ -48,14 +54,15 @@ std::optional<glm::ivec2> size_of_photograph(const Json& frame, const Path& fold
     if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side) {
       name->fail(fmt::format("an image's sides must be from 1 to {}", limits::image_side));
     }
+    photographs.context.files.push_back(path);
     return size;
   }
   return std::nullopt;
 }
 
-std::optional<glm::ivec2> read_nerf_size(const NerfFrame& frame, const Path& folder) {
+std::optional<glm::ivec2> read_nerf_size(const NerfFrame& frame, const Photographs& photographs) {
   const std::optional<Json> width = frame.find("w"), height = frame.find("h");
-  if (!width && !height) return size_of_photograph(frame.own, folder);
+  if (!width && !height) return size_of_photograph(frame.own, photographs);
   if (!width || !height) frame.own.fail("give both w and h, or neither");
   return glm::ivec2(width->integer(1, limits::image_side), height->integer(1, limits::image_side));
 }
@@ -143,9 +150,10 @@ Pose read_nerf_pose(const Json& json) {
   return pose_from_world_from_view(matrix);
 }
 
-SceneCamera read_nerf_camera(const NerfFrame& frame, const Path& folder, double z_near) {
+SceneCamera read_nerf_camera(const NerfFrame& frame, const Photographs& photographs,
+                             double z_near) {
   SceneCamera camera{.pose = read_nerf_pose(frame.own.at("transform_matrix")),
-                     .image_size = read_nerf_size(frame, folder),
+                     .image_size = read_nerf_size(frame, photographs),
                      .distortion = read_nerf_distortion(frame)};
   if (const auto path = frame.own.find("file_path")) {
     camera.name = name_from_photograph(path->text());
@@ -169,11 +177,12 @@ SceneCamera read_nerf_camera(const NerfFrame& frame, const Path& folder, double 
 
 }  // namespace
 
-std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds) {
+std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds,
+                                   ImportContext& context) {
   std::vector<SceneCamera> cameras;
   for (const Json& own : json.at("frames").items()) {
     try {
-      cameras.push_back(read_nerf_camera({own, json}, folder, default_near(bounds)));
+      cameras.push_back(read_nerf_camera({own, json}, {folder, context}, default_near(bounds)));
     } catch (const CameraError& error) {
       own.fail(error.what());
     }

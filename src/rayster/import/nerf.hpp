@@ -1,13 +1,13 @@
 // The transforms.json of NeRF, Instant NGP and Nerfstudio.
 #pragma once
 
-#include "rayster/base/files.hpp"
+#include "rayster/import/import.hpp"
 #include "rayster/import/json.hpp"
-#include "rayster/scene/scene_camera.hpp"
 
 namespace rayster {
 
 /// One camera for each frame, in the file's order. `folder` is the file's.
-std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds);
+std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds,
+                                   ImportContext& context);
 
 }  // namespace rayster
