@@ -5,7 +5,9 @@ file(READ ${RAYSTER_FONT} font HEX)
 string(REGEX REPLACE "(..)" "\\\\x\\1" font "${font}")
 rayster_header_library(stb_truetype "#define STB_TRUETYPE_IMPLEMENTATION
 #include <stb/stb_truetype.h>
-const unsigned char* rayster_font() { return (const unsigned char*)\"${font}\"; }")
-target_include_directories(stb_truetype SYSTEM PUBLIC ${STB_INCLUDE_DIR})
+#include <rayster/match/font.hpp>
+static const unsigned char bytes[] = \"${font}\";
+std::span<const unsigned char> rayster::font_file() { return {bytes, sizeof bytes - 1}; }")
+target_include_directories(stb_truetype SYSTEM PUBLIC ${STB_INCLUDE_DIR} PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
 rayster_library(match PUBLIC rayster_scene PRIVATE stb_truetype)

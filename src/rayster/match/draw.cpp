@@ -5,7 +5,7 @@
 #include <stb/stb_truetype.h>
 #include <glm/common.hpp>
 
-const unsigned char* rayster_font();  // DejaVu Sans; see CMakeLists.txt
+#include "rayster/match/font.hpp"
 
 namespace rayster {
 
@@ -14,7 +14,7 @@ namespace {
 class Font {
  public:
   explicit Font(int line_height) {
-    stbtt_InitFont(&info_, rayster_font(), 0);
+    stbtt_InitFont(&info_, font_file().data(), 0);
     scale_ = stbtt_ScaleForPixelHeight(&info_, static_cast<float>(line_height));
   }
 
