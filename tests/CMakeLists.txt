@@ -13,6 +13,7 @@ target_compile_definitions(doctest_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
 # Tests spend their time in the product, and CI spends its own in compiling them.
 add_compile_options(-O0)
 add_subdirectory(support)
+add_subdirectory(bench)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM tests REPLACE "/.*" "" OUTPUT_VARIABLE folders)

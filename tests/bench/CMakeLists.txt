@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(bench EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(bench PRIVATE rayster_test_support doctest_main embree)
+target_compile_options(bench PRIVATE -O2)
+rayster_warnings(bench)

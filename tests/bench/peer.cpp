@@ -1,0 +1,86 @@
+#include "peer.hpp"
+
+#include <algorithm>
+
+#include "rayster/base/parallel.hpp"
+
+namespace rayster::bench {
+
+Peer::Peer(const Scene& scene, const glm::dvec3& eye) : device_(rtcNewDevice(nullptr)) {
+  const bool instanced = scene.instances.size() > 1000;
+  std::vector<RTCScene> meshes;
+  for (std::size_t i = 0; instanced && i < scene.meshes.size(); ++i) {
+    RTCGeometry triangles = triangles_of(scene.meshes[i], glm::dmat4(1));
+    rtcAttachGeometry(meshes.emplace_back(rtcNewScene(device_)), triangles);
+    rtcReleaseGeometry(triangles);
+    rtcCommitScene(meshes.back());
+  }
+  for (const Instance& instance : scene.instances) {
+    glm::dmat4 placement = instance.world_from_object;
+    placement[3] -= glm::dvec4(eye, 0);
+    if (!instanced) {
+      parts_.push_back(triangles_of(scene.meshes[instance.mesh], placement));
+      continue;
+    }
+    const glm::mat4 floats(placement);
+    RTCGeometry part = parts_.emplace_back(rtcNewGeometry(device_, RTC_GEOMETRY_TYPE_INSTANCE));
+    rtcSetGeometryInstancedScene(part, meshes[instance.mesh]);
+    rtcSetGeometryTransform(part, 0, RTC_FORMAT_FLOAT4X4_COLUMN_MAJOR, &floats);
+    rtcCommitGeometry(part);
+  }
+  std::ranges::for_each(meshes, rtcReleaseScene);
+  build();
+}
+
+Peer::~Peer() {
+  std::ranges::for_each(parts_, rtcReleaseGeometry);
+  rtcReleaseScene(scene_);
+  rtcReleaseDevice(device_);
+}
+
+RTCGeometry Peer::triangles_of(const Mesh& mesh, const glm::dmat4& placement) {
+  RTCGeometry geometry = rtcNewGeometry(device_, RTC_GEOMETRY_TYPE_TRIANGLE);
+  const auto buffer = [&](RTCBufferType type, RTCFormat format, std::size_t count) {
+    return rtcSetNewGeometryBuffer(geometry, type, 0, format, sizeof(glm::vec3), count);
+  };
+  void* positions = buffer(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions.size());
+  void* indices = buffer(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles.size());
+  std::ranges::transform(mesh.positions, static_cast<glm::vec3*>(positions), [&](glm::vec3 position) {
+    return glm::vec3(placement * glm::dvec4(position, 1));
+  });
+  std::ranges::copy(mesh.triangles, static_cast<glm::uvec3*>(indices));
+  rtcCommitGeometry(geometry);
+  return geometry;
+}
+
+void Peer::build() {
+  if (scene_ != nullptr) rtcReleaseScene(scene_);
+  scene_ = rtcNewScene(device_);
+  for (RTCGeometry part : parts_) rtcAttachGeometry(scene_, part);
+  rtcCommitScene(scene_);
+}
+
+void Peer::trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<float>& t) const {
+  constexpr std::size_t run = 4096;
+  t.resize(rays.size());
+  parallel_for((rays.size() + run - 1) / run, [&](std::size_t part) {
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    for (std::size_t i = part * run; i < std::min((part + 1) * run, rays.size()); ++i) {
+      RTCRayHit query{.ray = rays[i], .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
+      if (occlusion) {
+        rtcOccluded1(scene_, &context, &query.ray);
+        t[i] = query.ray.tfar < 0 ? 0 : -1;
+      } else {
+        rtcIntersect1(scene_, &context, &query);
+        t[i] = query.hit.geomID != RTC_INVALID_GEOMETRY_ID ? query.ray.tfar : -1;
+      }
+    }
+  });
+}
+
+RTCRay peer_ray(glm::vec3 origin, glm::vec3 direction, float t_min, float t_max) {
+  return {origin.x, origin.y, origin.z, t_min, direction.x, direction.y, direction.z, 0, t_max, ~0U, 0, 0};
+}
+
+}  // namespace rayster::bench

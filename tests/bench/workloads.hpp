@@ -1,0 +1,17 @@
+// Generated scenes. Each has a camera.
+#pragma once
+
+#include "rayster/scene/scene.hpp"
+
+namespace rayster::bench {
+
+/// A hall with columns and clutter, as one mesh, seen from inside: long walls among small triangles.
+Scene interior();
+
+/// `count` instances of three shapes, strewn over a plain and seen at a slant.
+Scene field(int count);
+
+/// One mesh of about this many triangles: hills, seen from above.
+Scene terrain(std::size_t triangles);
+
+}  // namespace rayster::bench
