@@ -32,8 +32,7 @@ Affine load_affine(int texel) {
 Instance load_instance(uint index) {
   int texel = int(index) * INSTANCE_TEXELS;
   uvec4 head = texelFetch(instance_texels, texel);
-  return Instance(int(head.x), head.y, head.z, head.w, load_affine(texel + 1),
-                  load_affine(texel + 4));
+  return Instance(head.x, head.y, head.zw, load_affine(texel + 1), load_affine(texel + 4));
 }
 
 Corner load_corner(int index) {
@@ -54,9 +53,9 @@ vec3 transform(Affine matrix, vec3 v, float w) {
 }
 
 // The direction is not normalised again, so t means the same in both spaces.
-Ray to_object_space(Ray ray, Instance instance) {
-  return Ray(transform(instance.object_from_world, ray.origin, 1.0),
-             transform(instance.object_from_world, ray.direction, 0.0), ray.t_min, ray.t_max);
+Ray to_object_space(Ray ray, Affine object_from_world) {
+  return Ray(transform(object_from_world, ray.origin, 1.0),
+             transform(object_from_world, ray.direction, 0.0), ray.t_min, ray.t_max);
 }
 
 // ---- The watertight triangle test of Woop, Benthin and Wald (2013) ----
@@ -117,8 +116,9 @@ Crossing cross_triangle(RaySpace space, mat3 corners) {
 }
 
 Crossing cross_hit(Ray ray, Hit hit) {
-  return cross_triangle(ray_space(to_object_space(ray, load_instance(hit.instance))),
-                        load_triangle(hit.triangle));
+  return cross_triangle(
+      ray_space(to_object_space(ray, load_instance(hit.instance).object_from_world)),
+      load_triangle(hit.triangle));
 }
 
 // Unit length, on the side from which the corners run counter-clockwise.
@@ -129,7 +129,7 @@ vec3 triangle_normal(mat3 corners) {
 // A hit's t, made good for depth images. In floats it loses digits on slivers, and on triangles
 // that are far larger than their distance. One step in double for each pixel costs little.
 double refined_t(Ray ray, Hit hit) {
-  Ray local = to_object_space(ray, load_instance(hit.instance));
+  Ray local = to_object_space(ray, load_instance(hit.instance).object_from_world);
   mat3 corners = load_triangle(hit.triangle);
   dvec3 normal = cross(dvec3(corners[1]) - corners[0], dvec3(corners[2]) - corners[0]);
   double slope = dot(normal, dvec3(local.direction));

@@ -21,8 +21,6 @@ float linear_depth(CameraUniforms camera, vec3 world) {
 #endif
 
 // Texture units. OpenGL promises 16.
-const int UNIT_TOP_NODES = 0;
-const int UNIT_NODES = 1;
 const int UNIT_INSTANCES = 2;
 const int UNIT_CORNERS = 3;
 const int UNIT_TRIANGLE_MATERIALS = 4;
@@ -219,8 +217,7 @@ struct Pass {
   int tonemap;
   float aperture;
   float focus_distance;
-  vec3 unused;
-  int top_root;  // the link to the tree over the instances
+  vec4 unused;
 };
 
 #ifdef __cplusplus

@@ -5,26 +5,46 @@
 #ifdef __cplusplus
 #include <glm/glm.hpp>
 namespace rayster::gpu {
-using glm::uint, glm::vec3, glm::vec4;
+using glm::uint, glm::uvec2, glm::uvec3, glm::vec3, glm::vec4;
 #endif
 
-// A link is the index of an inner node, or ~(first * LEAF_STRIDE + count - 1) for a leaf.
-const int LEAF_STRIDE = 8;
-const int NO_LINK = -2147483647 - 1;
+// Triangles and nodes are records of one size in one buffer, so that a ray fetches either with the
+// same code. A link is a record's index, and its range tells its kind:
+//
+//   triangles | the meshes' nodes | the nodes over the instances | entrances to instances
+const int RECORD_TEXELS = 3;
+const int LINK_BITS = 26;
+const uint NO_LINK = (1u << LINK_BITS) - 1u;
 
-// Boxes are widened by this much of their coordinates, and of the ray's origin. It is 16 roundings,
-// more than the box test and the triangle test make together.
-const float BOX_PADDING = 1.0f / 1048576.0f;
+const int IMAGE_RECORDS = 7;
+const int UNIFORM_FOREST = 7;
 
-// Two texels. A node is two of these.
-struct NodeChild {
-  vec3 low;
-  int link;
-  vec3 high;
-  int unused;
+// Where each range of links starts, and where every ray does.
+struct Forest {
+  uint mesh_nodes;
+  uint top_nodes;
+  uint entrances;
+  uint root;
+  vec3 unused;
+  float reach;  // no coordinate in world space is larger
 };
 
-// One texel. A triangle is three of these.
+// Boxes are widened by this much of their parent's coordinates, and of the ray's origin. It is 16
+// roundings, more than the box test and the triangle test make together.
+const float BOX_PADDING = 1.0f / 1048576.0f;
+
+// One record: up to four children's boxes, on a grid of 255 steps (Ylitie et al. 2017). Each
+// component of `low` and `high` holds a byte for each child.
+struct Node {
+  vec3 origin;
+  uint steps;  // the exponents of a step along x, y and z, as in a float, a byte each
+  uvec3 low;
+  uint first_child;  // a link; the others follow it
+  uvec3 high;
+  uint children;
+};
+
+// One texel. A triangle's record is three of these.
 struct Corner {
   vec3 position;
   uint vertex;
@@ -37,19 +57,28 @@ struct Affine {
   vec4 z;
 };
 
+// What a ray needs to go from the top tree into a mesh's. They lie end to end after the records.
+const int ENTRANCE_TEXELS = 4;
+struct Entrance {
+  uint root;  // the link to the mesh's tree
+  uint instance;
+  uint opaque;  // every triangle stops all light
+  uint unused;
+  Affine object_from_world;
+};
+
 const int INSTANCE_TEXELS = 7;
 struct Instance {
-  int root;       // the link to its mesh's tree
   uint material;  // NOTHING: each triangle's own
-  uint opaque;    // every triangle stops all light
   uint mirrored;
+  uvec2 unused;
   Affine object_from_world;
   Affine world_from_object;
 };
 
 #ifdef __cplusplus
-static_assert(sizeof(NodeChild) == 32 && sizeof(Corner) == 16);
-static_assert(sizeof(Instance) == INSTANCE_TEXELS * 16);
+static_assert(sizeof(Node) == RECORD_TEXELS * 16 && sizeof(Corner) == 16 && sizeof(Forest) == 32);
+static_assert(sizeof(Entrance) == ENTRANCE_TEXELS * 16 && sizeof(Instance) == INSTANCE_TEXELS * 16);
 }  // namespace rayster::gpu
 #endif
 

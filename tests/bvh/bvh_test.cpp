@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 
+#include "rayster/render/upload/nodes.hpp"
 #include "support/random.hpp"
 
 namespace rayster::test {
@@ -22,26 +23,27 @@ struct Audit {
     faults += glm::min(inner.low, outer.low) != outer.low ||
               glm::max(inner.high, outer.high) != outer.high;
   }
-  void walk(const bvh::Child& child, int level) {
+  void walk(const bvh::Node& node, int level) {
     depth = std::max(depth, level);
-    for (std::uint32_t i = 0; i < child.count; ++i) {
-      ++visits[tree.order[child.index + i]];
-      require_inside(boxes[tree.order[child.index + i]], child.box);
-    }
-    if (child.count > 0) return;
-    const glm::dvec3 side = child.box.extent();
-    area += side.x * side.y + side.y * side.z + side.z * side.x;
-    for (const bvh::Child& below : tree.nodes[child.index]) {
-      require_inside(below.box, child.box);
-      walk(below, level + 1);
+    faults += node.count < 1 || node.count > bvh::width;
+    const glm::dvec3 side = node.box.extent();
+    if (!node.leaf) area += side.x * side.y + side.y * side.z + side.z * side.x;
+    for (std::uint32_t i = node.first; i < node.first + node.count; ++i) {
+      require_inside(node.leaf ? boxes[tree.order[i]] : tree.nodes[i].box, node.box);
+      if (node.leaf) {
+        ++visits[tree.order[i]];
+      } else {
+        walk(tree.nodes[i], level + 1);
+      }
     }
   }
 };
 
 double checked_area(const std::vector<FloatBox>& boxes) {
-  const bvh::Tree tree = bvh::build(boxes, 4);
+  const bvh::Tree tree = bvh::build(boxes);
   Audit audit{tree, boxes};
-  audit.walk(tree.root, 0);
+  audit.walk(tree.nodes[0], 1);
+  CHECK(tree.nodes.size() < 2 * boxes.size());
   CHECK(audit.faults == 0);
   CHECK(std::ranges::count(audit.visits, 1) == std::ssize(boxes));
   CHECK(audit.depth == tree.depth);
@@ -63,6 +65,34 @@ TEST_CASE("each item is in one leaf, inside all the boxes above it") {
     // 3.2 * 2^(k/3) in all. A tree that ignores space has 3 * 2^k.
     const double levels = std::max(std::log2(count / 2.0), 1.0);
     CHECK(checked_area(boxes) < 3.2 * std::exp2(levels / 3) / (std::cbrt(2) - 1));
+  }
+}
+
+TEST_CASE("a box on its node's grid holds the true one, and is at most a step larger") {
+  Random random(2);
+  for (int round = 0; round < 200; ++round) {
+    const glm::dvec3 center = random.point(random.log_uniform(1e-6, 1e9));
+    const glm::dvec3 spread(random.log_uniform(1e-9, 1e6), round % 2, random.log_uniform(1e-3, 10));
+    std::vector<FloatBox> boxes(1 + round % 4);
+    for (FloatBox& box : boxes) {
+      for (int i = 0; i < 2; ++i) box.grow(glm::vec3(center + spread * random.point()));
+    }
+    const bvh::Tree tree = bvh::build(boxes);
+    const gpu::Node node = packed_node({tree, 0, 0, [&](std::uint32_t i) { return boxes[i]; }}, 0);
+    const double padding = gpu::BOX_PADDING * largest(tree.nodes[0].box.reach());
+    for (std::size_t i = 0; i < 3 * boxes.size(); ++i) {
+      const int axis = static_cast<int>(i % 3), slot = static_cast<int>(i / 3);
+      const double step = std::exp2(static_cast<int>(node.steps >> 8 * axis & 255) - 127);
+      const auto plane = [&](glm::uint bytes) {
+        return node.origin[axis] + step * (bytes >> 8 * slot & 255);
+      };
+      const FloatBox& box = boxes[tree.order[slot]];
+      for (const double margin :
+           {box.low[axis] - plane(node.low[axis]), plane(node.high[axis]) - box.high[axis]}) {
+        CHECK(margin >= padding);
+        CHECK(margin <= padding + step);
+      }
+    }
   }
 }
 

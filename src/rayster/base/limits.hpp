@@ -8,7 +8,7 @@ namespace rayster::limits {
 inline constexpr int image_side = 32'768;
 inline constexpr std::size_t image_pixels = std::size_t{16'384} * 16'384;
 inline constexpr int texture_side = 16'384;
-inline constexpr std::size_t triangles = 40'000'000;  ///< stored; instances share theirs
+inline constexpr std::size_t triangles = 25'000'000;  ///< stored; instances share theirs
 inline constexpr std::size_t instances = 4'000'000;
 inline constexpr int json_nesting = 64;
 /// Products of two coordinates must fit a float.

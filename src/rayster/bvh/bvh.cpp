@@ -48,7 +48,7 @@ struct Range {
   std::span<Item> items;
   Bounds bounds;
   Bounds centers;
-  int depth = 0;
+  int depth = 0;  // in splits, of which a node takes at least one
 
   void include(const Item& item) {
     bounds.grow(item.bounds());
@@ -133,7 +133,7 @@ std::array<Range, 2> split_in_the_middle(const Range& range) {
 std::array<Range, 2> split(const Range& range) {
   // Halving reaches single items in this many levels. Near the depth limit, nothing else will do.
   const auto levels = static_cast<int>(std::bit_width(range.items.size() - 1));
-  if (range.depth + levels >= max_depth) return split_in_the_middle(range);
+  if (range.depth + levels + 1 >= max_depth) return split_in_the_middle(range);
   const Slicer slicer(range);
   const Plane plane = cheapest_plane(range, slicer);
   if (plane.axis < 0) return split_in_the_middle(range);
@@ -149,79 +149,100 @@ std::array<Range, 2> split(const Range& range) {
           measured(range.items.subspan(left), range.depth + 1)};
 }
 
-// A range that is left for a thread of its own, and where its subtree hangs.
+// A node's children: the part with the largest area is split until there are `width`.
+struct Parts {
+  explicit Parts(const Range& whole) : ranges{whole} {
+    const auto urgency = [](const Range& part) {
+      return part.items.size() > width ? part.bounds.half_area() : -1;
+    };
+    for (; count < width; ++count) {
+      Range& largest = *std::ranges::max_element(std::span(ranges).first(count), {}, urgency);
+      if (largest.items.size() <= width) break;
+      const std::array<Range, 2> halves = split(largest);
+      largest = halves[0];
+      ranges[count] = halves[1];
+    }
+  }
+
+  std::array<Range, width> ranges;
+  std::uint8_t count = 1;
+};
+
+// A subtree that is left for a thread of its own.
 struct Branch {
   Range range;
-  std::uint32_t parent = 0;
-  int side = 0;
+  std::uint32_t root = 0;
+  int level = 0;
 };
 
 struct Builder {
   const Item* first_item = nullptr;
-  std::uint32_t leaf_size = 1;
   std::size_t branch_size = 0;  // ranges this small become branches
   std::vector<Node> nodes;
   std::vector<Branch> branches;
   int depth = 0;
 
-  Child add(const Range& range) {
-    if (range.items.size() <= leaf_size) {
-      depth = std::max(depth, range.depth);
+  // Appends all that lies below the node, which the caller has a place for.
+  Node node_over(const Range& range, int level) {
+    if (range.items.size() <= width) {
+      depth = std::max(depth, level);
       return {range.bounds.box(), static_cast<std::uint32_t>(range.items.data() - first_item),
-              static_cast<std::uint32_t>(range.items.size())};
+              static_cast<std::uint8_t>(range.items.size()), true};
     }
-    const auto index = static_cast<std::uint32_t>(nodes.size());
-    nodes.emplace_back();
-    const std::array<Range, 2> halves = split(range);
-    for (int side = 0; side < 2; ++side) {
-      if (halves[side].items.size() <= branch_size) {
-        branches.push_back({halves[side], index, side});
+    const Parts parts(range);
+    const auto first = static_cast<std::uint32_t>(nodes.size());
+    nodes.resize(first + parts.count);
+    for (std::uint32_t i = 0; i < parts.count; ++i) {
+      if (parts.ranges[i].items.size() <= branch_size) {
+        branches.push_back({parts.ranges[i], first + i, level + 1});
       } else {
-        const Child child = add(halves[side]);
-        nodes[index][side] = child;
+        const Node child = node_over(parts.ranges[i], level + 1);
+        nodes[first + i] = child;
       }
     }
-    return {range.bounds.box(), index, 0};
+    return {range.bounds.box(), first, parts.count, false};
   }
 };
 
 // Builds the branches side by side, then appends them in order.
 void finish_branches(Builder& trunk) {
-  std::vector<Builder> builders(trunk.branches.size(), {trunk.first_item, trunk.leaf_size});
-  std::vector<Child> roots(builders.size());
-  parallel_for(builders.size(),
-               [&](std::size_t i) { roots[i] = builders[i].add(trunk.branches[i].range); });
+  std::vector<Builder> builders(trunk.branches.size(), {trunk.first_item});
+  std::vector<Node> roots(builders.size());
+  parallel_for(builders.size(), [&](std::size_t i) {
+    roots[i] = builders[i].node_over(trunk.branches[i].range, trunk.branches[i].level);
+  });
 
   std::size_t total = trunk.nodes.size();
   for (const Builder& builder : builders) total += builder.nodes.size();
   trunk.nodes.reserve(total);
   for (std::size_t i = 0; i < builders.size(); ++i) {
     const Builder builder = std::move(builders[i]);
-    const auto moved = [offset = static_cast<std::uint32_t>(trunk.nodes.size())](Child child) {
-      if (child.count == 0) child.index += offset;
-      return child;
+    const auto moved = [offset = static_cast<std::uint32_t>(trunk.nodes.size())](Node node) {
+      if (!node.leaf) node.first += offset;
+      return node;
     };
-    trunk.nodes[trunk.branches[i].parent][trunk.branches[i].side] = moved(roots[i]);
-    for (const Node& node : builder.nodes) trunk.nodes.push_back({moved(node[0]), moved(node[1])});
+    trunk.nodes[trunk.branches[i].root] = moved(roots[i]);
+    for (const Node& node : builder.nodes) trunk.nodes.push_back(moved(node));
     trunk.depth = std::max(trunk.depth, builder.depth);
   }
 }
 
 }  // namespace
 
-Tree build(std::span<const FloatBox> boxes, std::uint32_t leaf_size) {
+Tree build(std::span<const FloatBox> boxes) {
   if (boxes.empty()) return {};
   std::vector<Item> items;
   items.reserve(boxes.size());
-  for (std::uint32_t i = 0; i < boxes.size(); ++i)
+  for (std::uint32_t i = 0; i < boxes.size(); ++i) {
     items.push_back({boxes[i].low, i, boxes[i].high});
+  }
 
   constexpr std::size_t worth_threads = 20'000;
-  Builder trunk{items.data(), leaf_size, items.size() < worth_threads ? 0 : items.size() / 6};
-  Tree tree{.root = trunk.add(measured(items, 0))};
+  Builder trunk{items.data(), items.size() < worth_threads ? 0 : items.size() / 3, {Node{}}};
+  const Node root = trunk.node_over(measured(items, 0), 1);
+  trunk.nodes[0] = root;
   finish_branches(trunk);
-  tree.nodes = std::move(trunk.nodes);
-  tree.depth = trunk.depth;
+  Tree tree{.nodes = std::move(trunk.nodes), .depth = trunk.depth};
   tree.order.reserve(items.size());
   for (const Item& item : items) tree.order.push_back(item.index);
   return tree;

@@ -66,6 +66,7 @@ class Buffer : public Object {
     read_bytes(&value, sizeof(Value));
     return value;
   }
+  void write_bytes(const void* data, std::size_t offset, std::size_t bytes);
   void read_bytes(void* data, std::size_t bytes) const;
 
   /// Throws SystemError if it is larger than the driver's storage blocks.
@@ -73,8 +74,6 @@ class Buffer : public Object {
   void bind_uniform(GLuint binding) const;
 
  private:
-  void write_bytes(const void* data, std::size_t offset, std::size_t bytes);
-
   std::size_t bytes_ = 0;
 };
 
@@ -118,6 +117,10 @@ class BufferTexture {
 
   Buffer& buffer() { return buffer_; }
   void bind(GLuint unit) const { glBindTextureUnit(unit, texture_.name()); }
+  /// For reading only. The format must be GL_RGBA32UI.
+  void bind_image(GLuint unit) const {
+    glBindImageTexture(unit, texture_.name(), 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32UI);
+  }
 
  private:
   Buffer buffer_;

@@ -46,7 +46,7 @@ Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_setting
 
 Renderer::Renderer(const Scene& scene)
     : scene_(scene),
-      meshes_(scene.meshes),
+      meshes_(scene),
       instances_(scene, meshes_),
       materials_(scene),
       lighting_(scene),
@@ -93,8 +93,7 @@ gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
           .transparent = shot.settings.transparent,
           .two = 2,
           .aperture = static_cast<float>(shot.source.aperture),
-          .focus_distance = static_cast<float>(shot.source.focus_distance),
-          .top_root = instances_.root()};
+          .focus_distance = static_cast<float>(shot.source.focus_distance)};
 }
 
 void Renderer::set_pass(const gpu::Pass& pass) {

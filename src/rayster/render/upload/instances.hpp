@@ -4,6 +4,7 @@
 
 #include "rayster/bvh/bvh.hpp"
 #include "rayster/render/upload/meshes.hpp"
+#include "shared.h"
 
 namespace rayster {
 
@@ -17,7 +18,7 @@ class GpuInstances {
   };
 
   /// `scene` and `meshes` must outlive it.
-  GpuInstances(const Scene& scene, const GpuMeshes& meshes);
+  GpuInstances(const Scene& scene, GpuMeshes& meshes);
 
   /// Subtracts `eye` in double and uploads the result. The tree keeps its shape.
   void place(const glm::dvec3& eye);
@@ -28,21 +29,22 @@ class GpuInstances {
   const std::vector<std::uint32_t>& sources() const { return sources_; }
 
   const std::vector<Batch>& batches() const { return batches_; }
-  int root() const;
   void define(gl::Defines& defines) const;
   void bind() const;
 
  private:
-  int link_of(const bvh::Child& child) const;
+  void place_tree(const glm::dvec3& eye);
   FloatBox box_about(std::uint32_t instance, const glm::dvec3& origin) const;
 
   const Scene& scene_;
-  const GpuMeshes& meshes_;
+  GpuMeshes& meshes_;
   std::vector<std::uint32_t> sources_;
   std::vector<bool> opaque_meshes_;
   std::vector<Batch> batches_;
   bvh::Tree tree_;
-  gl::BufferTexture instances_, nodes_;
+  gpu::Forest forest_{};
+  gl::Buffer forest_block_;
+  gl::BufferTexture instances_;
 };
 
 }  // namespace rayster

@@ -2,30 +2,35 @@
 
 #include <algorithm>
 
+#include "rayster/base/error.hpp"
 #include "rayster/base/parallel.hpp"
-#include "rayster/render/upload/links.hpp"
+#include "rayster/render/upload/nodes.hpp"
+#include "shared.h"
 
 namespace rayster {
 
 namespace {
 
-constexpr std::uint32_t triangles_per_leaf = 4;
+FloatBox box_of(const Mesh& mesh, std::size_t triangle) {
+  FloatBox box;
+  for (int corner = 0; corner < 3; ++corner)
+    box.grow(mesh.positions[mesh.triangles[triangle][corner]]);
+  return box;
+}
 
 bvh::Tree tree_of(const Mesh& mesh) {
   std::vector<FloatBox> boxes(mesh.triangles.size());
-  for (std::size_t i = 0; i < boxes.size(); ++i) {
-    for (int corner = 0; corner < 3; ++corner) {
-      boxes[i].grow(mesh.positions[mesh.triangles[i][corner]]);
-    }
-  }
-  return bvh::build(boxes, triangles_per_leaf);
+  for (std::size_t i = 0; i < boxes.size(); ++i) boxes[i] = box_of(mesh, i);
+  return bvh::build(boxes);
 }
 
-// Fills a buffer from its start, a piece at a time, so that no second copy of it is ever held.
+// Fills a buffer from item `first` on, a piece at a time, so that no second copy of it is ever
+// held.
 template <typename Item>
 class BufferFiller {
  public:
-  explicit BufferFiller(gl::BufferTexture& target) : buffer_(target.buffer()) {}
+  explicit BufferFiller(gl::BufferTexture& target, std::size_t first = 0)
+      : buffer_(target.buffer()), written_(first) {}
   BufferFiller(const BufferFiller&) = delete;
   BufferFiller& operator=(const BufferFiller&) = delete;
   ~BufferFiller() { flush(); }
@@ -45,7 +50,7 @@ class BufferFiller {
 
   gl::Buffer& buffer_;
   std::vector<Item> piece_;
-  std::size_t written_ = 0;
+  std::size_t written_;
 };
 
 // Which attributes any mesh has. Each takes one texel of every vertex.
@@ -86,43 +91,43 @@ struct VertexLayout {
 
 }  // namespace
 
-GpuMeshes::GpuMeshes(const std::vector<Mesh>& meshes) {
+GpuMeshes::GpuMeshes(const Scene& scene) {
+  const std::vector<Mesh>& meshes = scene.meshes;
   std::vector<bvh::Tree> trees(meshes.size());
   parallel_for(meshes.size(), [&](std::size_t i) { trees[i] = tree_of(meshes[i]); });
 
-  std::size_t node_count = 0, triangle_count = 0, vertex_count = 0;
+  std::size_t node_count = 0, vertex_count = 0;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
     node_count += trees[i].nodes.size();
-    triangle_count += meshes[i].triangles.size();
+    triangle_count_ += static_cast<std::uint32_t>(meshes[i].triangles.size());
     vertex_count += meshes[i].positions.size();
     tree_depth_ = std::max(tree_depth_, trees[i].depth);
   }
   const VertexLayout layout(meshes);
   vertex_layout_ = layout.defines();
-  nodes_ = {GL_RGBA32UI, 4 * node_count};
-  corners_ = {GL_RGBA32UI, 3 * triangle_count};
-  materials_ = {GL_R32UI, triangle_count};
+  const std::size_t links = triangle_count_ + node_count + 3 * scene.instances.size();
+  if (links >= gpu::NO_LINK) {
+    throw InputError("the scene's trees need {} records, and the most is {}", links, gpu::NO_LINK);
+  }
+  record_count_ = static_cast<std::uint32_t>(triangle_count_ + node_count);
+  const std::size_t per_instance = 2 * gpu::RECORD_TEXELS + gpu::ENTRANCE_TEXELS;
+  records_ = {GL_RGBA32UI, std::size_t{gpu::RECORD_TEXELS} * record_count_ +
+                               per_instance * scene.instances.size()};
+  materials_ = {GL_R32UI, triangle_count_};
   vertices_ = {GL_RGBA32UI, vertex_layout_["VERTEX_TEXELS"] * vertex_count};
 
-  BufferFiller<gpu::NodeChild> children(nodes_);
-  BufferFiller<gpu::Corner> corners(corners_);
+  BufferFiller<gpu::Node> nodes(records_, triangle_count_);
+  BufferFiller<gpu::Corner> corners(records_);
   BufferFiller<std::uint32_t> materials(materials_);
   BufferFiller<glm::vec4> vertices(vertices_);
   std::uint32_t first_vertex = 0;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
     const Mesh& mesh = meshes[i];
     bvh::Tree tree = std::move(trees[i]);
-    const std::uint32_t first_node = children.count() / 2;
-    const std::uint32_t first_triangle = materials.count();
-    const auto uploaded = [&](const bvh::Child& child) {
-      const FloatBox box = padded({child.box.low, child.box.high});
-      const int link = child.count > 0 ? leaf_link(first_triangle + child.index, child.count)
-                                       : static_cast<int>(first_node + child.index);
-      return gpu::NodeChild{box.low, link, box.high, 0};
-    };
-    for (const bvh::Node& node : tree.nodes) {
-      for (const bvh::Child& child : node) children.add(uploaded(child));
-    }
+    const PlacedTree placed{tree, nodes.count(), materials.count(),
+                            [&](std::uint32_t triangle) { return box_of(mesh, triangle); }};
+    for (std::size_t node = 0; node < tree.nodes.size(); ++node)
+      nodes.add(packed_node(placed, node));
     for (const std::uint32_t triangle : tree.order) {
       for (int corner = 0; corner < 3; ++corner) {
         const std::uint32_t vertex = mesh.triangles[triangle][corner];
@@ -135,8 +140,7 @@ GpuMeshes::GpuMeshes(const std::vector<Mesh>& meshes) {
 
     Entry& entry = entries_.emplace_back();
     if (tree.order.empty()) continue;
-    const gpu::NodeChild root = uploaded(tree.root);
-    entry = {root.link, {root.low, root.high}, first_triangle, std::move(tree.order)};
+    entry = {placed.first_node, tree.nodes[0].box, placed.first_item, std::move(tree.order)};
   }
 }
 
@@ -145,8 +149,8 @@ void GpuMeshes::define(gl::Defines& defines) const {
 }
 
 void GpuMeshes::bind() const {
-  nodes_.bind(gpu::UNIT_NODES);
-  corners_.bind(gpu::UNIT_CORNERS);
+  records_.bind_image(gpu::IMAGE_RECORDS);
+  records_.bind(gpu::UNIT_CORNERS);
   materials_.bind(gpu::UNIT_TRIANGLE_MATERIALS);
   vertices_.bind(gpu::UNIT_VERTICES);
 }

@@ -13,24 +13,29 @@ namespace rayster {
 class GpuMeshes {
  public:
   struct Entry {
-    int root = 0;  ///< the link to its tree
-    FloatBox box;  ///< padded; empty if it has no triangles
+    std::uint32_t root = 0;  ///< the link to its tree
+    FloatBox box;            ///< empty if it has no triangles
     std::uint32_t first_triangle = 0;
     std::vector<std::uint32_t> order;  ///< the index in Mesh::triangles of each uploaded triangle
   };
 
-  explicit GpuMeshes(const std::vector<Mesh>& meshes);
+  explicit GpuMeshes(const Scene& scene);
 
   const Entry& entry(std::size_t mesh) const { return entries_[mesh]; }
   int tree_depth() const { return tree_depth_; }
+  std::uint32_t triangle_count() const { return triangle_count_; }
+  /// After the meshes' records there is room for those of the scene's instances.
+  std::uint32_t record_count() const { return record_count_; }
+  gl::Buffer& records() { return records_.buffer(); }
   void define(gl::Defines& defines) const;
   void bind() const;
 
  private:
   std::vector<Entry> entries_;
   int tree_depth_ = 0;
+  std::uint32_t triangle_count_ = 0, record_count_ = 0;
   gl::Defines vertex_layout_;
-  gl::BufferTexture nodes_, corners_, materials_, vertices_;
+  gl::BufferTexture records_, materials_, vertices_;
 };
 
 }  // namespace rayster
