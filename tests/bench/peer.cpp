@@ -45,9 +45,9 @@ RTCGeometry Peer::triangles_of(const Mesh& mesh, const glm::dmat4& placement) {
   };
   void* positions = buffer(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions.size());
   void* indices = buffer(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles.size());
-  std::ranges::transform(mesh.positions, static_cast<glm::vec3*>(positions), [&](glm::vec3 position) {
-    return glm::vec3(placement * glm::dvec4(position, 1));
-  });
+  std::ranges::transform(
+      mesh.positions, static_cast<glm::vec3*>(positions),
+      [&](glm::vec3 position) { return glm::vec3(placement * glm::dvec4(position, 1)); });
   std::ranges::copy(mesh.triangles, static_cast<glm::uvec3*>(indices));
   rtcCommitGeometry(geometry);
   return geometry;
@@ -80,7 +80,8 @@ void Peer::trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<fl
 }
 
 RTCRay peer_ray(glm::vec3 origin, glm::vec3 direction, float t_min, float t_max) {
-  return {origin.x, origin.y, origin.z, t_min, direction.x, direction.y, direction.z, 0, t_max, ~0U, 0, 0};
+  return {origin.x,    origin.y, origin.z, t_min, direction.x, direction.y,
+          direction.z, 0,        t_max,    ~0U,   0,           0};
 }
 
 }  // namespace rayster::bench

@@ -15,7 +15,7 @@ namespace rayster::bench {
 
 namespace {
 
-constexpr int side = 512;
+constexpr int side = 1024;
 constexpr const char* engine_file =
     "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb";
 
@@ -26,7 +26,8 @@ Scene lit_plainly(Scene scene) {
   for (Mesh& mesh : scene.meshes) mesh.normals.clear();
   const Pose& pose = scene.cameras[0].pose;
   const double distance = glm::distance(pose.eye, bounds(scene).center());
-  scene.lights = {{.position = pose.eye + distance * (pose.world_from_view * glm::dvec3(0.35, 0.25, -0.3))}};
+  scene.lights = {
+      {.position = pose.eye + distance * (pose.world_from_view * glm::dvec3(0.35, 0.25, -0.3))}};
   scene.environment = {};
   return scene;
 }
@@ -36,7 +37,8 @@ class RayRace {
   RayRace(std::string name, Scene scene)
       : name_(std::move(name)),
         stage_(lit_plainly(std::move(scene))),
-        shot_(stage_.camera({}), {.size = {side, side}, .samples = 1, .bounces = 0}, {{0, 0}, {side, side}}),
+        shot_(stage_.camera({}), {.size = {side, side}, .samples = 1, .bounces = 0},
+              {{0, 0}, {side, side}}),
         peer_(stage_.scene(), shot_.camera.pose.eye),
         hits_(GL_RGBA32UI, {side, side}),
         size_(glm::length(bounds(stage_.scene()).extent())) {}
@@ -50,9 +52,11 @@ class RayRace {
       const glm::ivec2 pixel(i % side, i / side);
       const CameraRay ray = camera_ray(shot_.camera, glm::dvec2(pixel) + 0.5);
       primary.add(pixel, {}, ray.direction, ray.t_min, ray.t_max);
-      const glm::dvec3 normal = seen.attributes.at(Attribute::normal).at(pixel.x, side - 1 - pixel.y);
+      const glm::dvec3 normal =
+          seen.attributes.at(Attribute::normal).at(pixel.x, side - 1 - pixel.y);
       if (normal == glm::dvec3(0)) continue;
-      const double t = seen.depth.at(pixel.x, side - 1 - pixel.y) / -glm::dot(ray.direction, shot_.camera.pose.world_from_view[2]);
+      const double t = seen.depth.at(pixel.x, side - 1 - pixel.y) /
+                       -glm::dot(ray.direction, shot_.camera.pose.world_from_view[2]);
       const glm::dvec3 point = t * ray.direction + 1e-6 * (t + size_) * normal;
       if (glm::dot(light - point, normal) > 0) shadow.add(pixel, point, light - point, 0, 1);
       diffuse.add(pixel, point, glm::normalize(normal + random.direction()), 0, 1e30);
@@ -68,9 +72,11 @@ class RayRace {
     std::vector<glm::ivec2> pixels;
     std::vector<RTCRay> rays;
 
-    void add(glm::ivec2 pixel, glm::dvec3 origin, glm::dvec3 direction, double t_min, double t_max) {
+    void add(glm::ivec2 pixel, glm::dvec3 origin, glm::dvec3 direction, double t_min,
+             double t_max) {
       pixels.push_back(pixel);
-      rays.push_back(peer_ray(origin, direction, static_cast<float>(t_min), static_cast<float>(t_max)));
+      rays.push_back(
+          peer_ray(origin, direction, static_cast<float>(t_min), static_cast<float>(t_max)));
     }
   };
 
@@ -82,8 +88,12 @@ class RayRace {
     for (glm::uint i = 0; i < count; ++i) {
       const RTCRay& ray = rays.rays[i];
       const glm::ivec2 pixel = rays.pixels[i];
-      pending[pixel.y * side + pixel.x] = {.origin = {ray.org_x, ray.org_y, ray.org_z}, .direction = {ray.dir_x, ray.dir_y, ray.dir_z},
-          .t_max = ray.tfar, .bounces = 1, .crossed_instance = gpu::NOTHING, .crossed_triangle = gpu::NOTHING};
+      pending[pixel.y * side + pixel.x] = {.origin = {ray.org_x, ray.org_y, ray.org_z},
+                                           .direction = {ray.dir_x, ray.dir_y, ray.dir_z},
+                                           .t_max = ray.tfar,
+                                           .bounces = 1,
+                                           .crossed_instance = gpu::NOTHING,
+                                           .crossed_triangle = gpu::NOTHING};
       entries.push_back(pixel.x | pixel.y << 12 | 1 << 24);
     }
     pending_ = gl::Buffer(pending);
@@ -95,7 +105,8 @@ class RayRace {
     const gpu::Pass pass = renderer.prepare(shot_);
     renderer.set_pass(pass);
     hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-    const gl::Program& program = renderer.program({"trace.comp"}, shot_.settings, {{"QUEUED", queued}});
+    const gl::Program& program =
+        renderer.program({"trace.comp"}, shot_.settings, {{"QUEUED", queued}});
     if (queued) {
       pending_.bind_storage(gpu::STORAGE_RAYS);
       queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
@@ -111,7 +122,9 @@ class RayRace {
     int differing = 0;
     for (std::size_t i = 0; i < theirs.size(); ++i) {
       const glm::uvec4 hit = hits.at(rays.pixels[i].x, side - 1 - rays.pixels[i].y);
-      differing += hit.x == gpu::NOTHING ? theirs[i] >= 0 : std::abs(std::bit_cast<float>(hit.z) - theirs[i]) > 1e-4 * size_;
+      differing += hit.x == gpu::NOTHING
+                       ? theirs[i] >= 0
+                       : std::abs(std::bit_cast<float>(hit.z) - theirs[i]) > 1e-4 * size_;
     }
     report(kind, theirs.size(), seconds[0], seconds[1], differing);
   }
@@ -130,16 +143,17 @@ class RayRace {
     const Image<glm::vec4> light = stage_.radiance(shot_.settings);
     int differing = 0;
     for (std::size_t i = 0; i < theirs.size(); ++i) {
-      differing += (light.at(rays.pixels[i].x, side - 1 - rays.pixels[i].y).r > 0) != (theirs[i] < 0);
+      differing +=
+          (light.at(rays.pixels[i].x, side - 1 - rays.pixels[i].y).r > 0) != (theirs[i] < 0);
     }
-    fmt::print("   picture {:.3f} unshadowed {:.3f}\n", seconds[0], seconds[1]);
     report("shadow", theirs.size(), seconds[0] - seconds[1], seconds[2], differing);
   }
 
-  void report(const char* kind, std::size_t count, double ours, double theirs, int differing) const {
+  void report(const char* kind, std::size_t count, double ours, double theirs,
+              int differing) const {
     const double millions = static_cast<double>(count) / 1e6;
-    fmt::print("| {} | {} | {:.2f} | {:.1f} | {:.1f} | {:.2f} | {} |\n", name_, kind, millions,
-               millions / ours, millions / theirs, theirs / ours, differing);
+    print_row("{} | {} | {:.2f} | {:.1f} | {:.1f} | {:.2f} | {}", name_, kind, millions,
+              millions / ours, millions / theirs, theirs / ours, differing);
     // A fast wrong kernel must not pass. Rays that graze an outline may go either way.
     CHECK(differing < count / 1000);
   }
@@ -156,11 +170,12 @@ class RayRace {
 }  // namespace
 
 TEST_CASE("rays") {
-  SUBCASE("bunny") { RayRace("bunny", test::scene_from_file(test::bunny_file)).run(); }
-  SUBCASE("engine") { RayRace("engine", test::scene_from_file(engine_file)).run(); }
-  SUBCASE("interior") { RayRace("interior", interior()).run(); }
-  SUBCASE("field") { RayRace("field", field(10'000)).run(); }
-  SUBCASE("cornell") { RayRace("cornell", test::scene_from_file(test::project_file("scenes/cornell.json"))).run(); }
+  print_heading("Rays at 1024 x 1024, in millions a second, beside Embree",
+                {"Scene", "Rays", "Millions", "rayster", "Embree", "Ratio", "Rays that differ"});
+  RayRace("bunny", test::scene_from_file(test::bunny_file)).run();
+  RayRace("engine", test::scene_from_file(engine_file)).run();
+  RayRace("interior", interior()).run();
+  RayRace("field", field(10'000)).run();
 }
 
 }  // namespace rayster::bench

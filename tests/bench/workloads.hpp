@@ -5,7 +5,8 @@
 
 namespace rayster::bench {
 
-/// A hall with columns and clutter, as one mesh, seen from inside: long walls among small triangles.
+/// A hall with columns and clutter, as one mesh, seen from inside: long walls among small
+/// triangles.
 Scene interior();
 
 /// `count` instances of three shapes, strewn over a plain and seen at a slant.
