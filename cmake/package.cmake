@@ -1,0 +1,23 @@
+# What is installed beside the program and the camera library, and the Debian package of it all.
+install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/rayster)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(man_page ${PROJECT_BINARY_DIR}/rayster.1.gz)
+add_custom_command(TARGET rayster POST_BUILD VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:rayster> -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${man_page} -P ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake)
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The rayster project")
+set(CPACK_PACKAGE_DESCRIPTION "It renders scenes and depth to files with no display, and accounts for every
+pixel at which rasterized and ray-traced depth differ.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# dpkg-shlibdeps cannot see what is loaded at run time: the driver, Assimp and GLFW.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0, libgl1-mesa-dri, libassimp5, libglfw3")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libglm-dev")  # to use the camera library
+include(CPack)
