@@ -4,9 +4,16 @@ project(rayster VERSION 0.1.0 LANGUAGES CXX
 
 option(RAYSTER_PROGRAM "Build the program, not only the camera library" ${PROJECT_IS_TOP_LEVEL})
 option(RAYSTER_TESTS "Build the tests" OFF)
+option(RAYSTER_SANITIZE "Build with ASan and UBSan" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+if(RAYSTER_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
 endif()
 
 include(GNUInstallDirs)

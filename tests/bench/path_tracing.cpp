@@ -102,7 +102,7 @@ void race_cycles(const char* title, const Path& file, const Path& map, double al
 }  // namespace
 
 // Its scenes and the script that drives Cycles are reference data.
-TEST_CASE("path tracing" * doctest::skip(std::getenv("RAYSTER_TEST_DATA") == nullptr)) {
+TEST_CASE("path" * doctest::skip(std::getenv("RAYSTER_TEST_DATA") == nullptr)) {
   print_heading("Path tracing at 512 x 512 and 64 samples, beside Cycles",
                 {"Scene", "rayster", "Relative MSE", "Cycles", "Relative MSE", "Times as fast",
                  "Ratio of means"});
