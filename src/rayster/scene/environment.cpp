@@ -45,17 +45,19 @@ glm::vec3 map_direction(glm::vec2 uv) {
 }
 
 Environment studio_environment() {
-  const std::array softboxes{Softbox{{-0.5, 0.85, 0.8}, {0.42, 0.32}, {7.6, 7.3, 6.8}},   // key
+  const std::array softboxes{Softbox{{-0.5, 0.85, 0.8}, {0.42, 0.32}, {6.9, 6.6, 6.2}},   // key
                              Softbox{{1, 0.25, 0.25}, {0.26, 0.5}, {1.9, 2.0, 2.2}},      // fill
-                             Softbox{{0.15, 0.8, -0.75}, {0.6, 0.16}, {4.5, 4.6, 4.8}}};  // rim
+                             Softbox{{0.15, 0.8, -0.75}, {0.6, 0.16}, {3.6, 3.7, 3.9}}};  // rim
   const glm::ivec2 size(512, 256);
   Environment studio{.color = glm::vec3(1),
                      .map = Image<glm::vec3>(size),
                      .backdrop = Image<glm::vec3>({1, size.y})};
   for (int y = 0; y < size.y; ++y) {
+    // Darker than the walls that light the model, or a grey model would melt into it.
+    studio.backdrop.at(0, y) = 0.5F * studio_walls(map_direction({0, (y + 0.5) / size.y}).y);
     for (int x = 0; x < size.x; ++x) {
       const glm::vec3 direction = map_direction((glm::vec2(x, y) + 0.5F) / glm::vec2(size));
-      glm::vec3 radiance = studio.backdrop.at(0, y) = studio_walls(direction.y);
+      glm::vec3 radiance = studio_walls(direction.y);
       for (const Softbox& softbox : softboxes) radiance += radiance_from(softbox, direction);
       studio.map.at(x, y) = radiance;
     }
