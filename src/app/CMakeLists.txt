@@ -11,4 +11,12 @@ target_link_libraries(rayster PRIVATE
 # It runs once, and optimising CLI11 takes longer than compiling any other file.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
+option(RAYSTER_VIEWER "Build `rayster view`, which needs GLFW and Dear ImGui" ON)
+if(RAYSTER_VIEWER)
+  add_subdirectory(viewer)
+  target_link_libraries(rayster PRIVATE rayster_viewer)
+else()
+  target_compile_definitions(rayster PRIVATE RAYSTER_NO_VIEWER)
+endif()
+
 install(TARGETS rayster)

@@ -5,6 +5,7 @@
 #include "match_command.hpp"
 #include "rayster/base/error.hpp"
 #include "render_command.hpp"
+#include "view_command.hpp"
 
 int main(int argc, char** argv) {
   using namespace rayster;
@@ -12,6 +13,7 @@ int main(int argc, char** argv) {
     app::CommandLine command_line;
     app::add_render_command(command_line);
     app::add_match_command(command_line);
+    app::add_view_command(command_line);
     app::add_info_command(command_line);
     const int status = command_line.run(argc, argv);
     app::flush_results();
