@@ -20,6 +20,7 @@ std::string_view first_json_token(std::string_view rest) {
     const std::size_t end = rest.find("*/", 2);
     return rest.substr(0, end == std::string_view::npos ? 1 : end + 2);
   }
+  if (rest.starts_with("\u00a0")) return rest.substr(0, 2);
   if (rest[0] == '"') {
     std::size_t end = 1;
     while (end < rest.size() && rest[end] != '"') end += rest[end] == '\\' ? 2 : 1;
@@ -36,6 +37,24 @@ bool is_loose_number(std::string_view token) {
   return (token[0] == '+' || bare_point) && parse_number(token);
 }
 
+bool is_json_blank(std::string_view token) {
+  return token == " " || token == "\t" || token == "\n" || token == "\u00a0" ||
+         (token[0] == '/' && token.size() > 1);
+}
+
+// For the slips that the parser would only call an invalid literal.
+const char* slip_at(std::string_view rest) {
+  if (rest.starts_with("NaN") || rest.starts_with("nan") || rest.starts_with("Inf") ||
+      rest.starts_with("inf")) {
+    return "a number must be finite";
+  }
+  if (rest.starts_with('\'') || rest.starts_with("\u201c") || rest.starts_with("\u201e")) {
+    return "text needs straight double quotes";
+  }
+  if (rest.starts_with("True") || rest.starts_with("False")) return "true and false are lower case";
+  return rest.starts_with('#') ? "a comment starts with //" : nullptr;
+}
+
 }  // namespace
 
 std::string strict_json(std::string_view text, const std::string& file) {
@@ -48,9 +67,10 @@ std::string strict_json(std::string_view text, const std::string& file) {
   std::size_t comma_after_value = std::string::npos;
 
   while (!text.empty()) {
+    if (const char* slip = slip_at(text)) fail(slip);
     const std::string_view token = first_json_token(text);
     text.remove_prefix(token.size());
-    if (token == " " || token == "\t" || token == "\n" || (token[0] == '/' && token.size() > 1)) {
+    if (is_json_blank(token)) {
       for (const char c : token) strict += c == '\n' ? '\n' : ' ';
       continue;
     }

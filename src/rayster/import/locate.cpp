@@ -12,16 +12,36 @@ namespace rayster {
 
 namespace {
 
-// The entry of `folder` that is called `name`, in that letter case if possible.
+// In lower case, and with the accents of Latin-1 as characters of their own, as macOS stores them.
+std::string comparable(const Path& name) {
+  // For U+00E0 to U+00FF: the letter, and the second byte of its accent, from U+0300 on.
+  constexpr std::string_view letters = "aaaaaa ceeeeiiii nooooo  uuuuy y";
+  constexpr std::string_view accents =
+      "\x80\x81\x82\x83\x88\x8a \xa7\x80\x81\x82\x88\x80\x81\x82\x88"
+      " \x83\x80\x81\x82\x83\x88  \x80\x81\x82\x88\x81 \x88";
+  std::string result;
+  for (const char c : lower_case(name.string())) {
+    const std::size_t index = static_cast<unsigned char>(c) - std::size_t{0xa0};
+    if (result.ends_with('\xc3') && index < letters.size() && letters[index] != ' ') {
+      result.back() = letters[index];
+      result += {'\xcc', accents[index]};
+    } else {
+      result += c;
+    }
+  }
+  return result;
+}
+
+// The entry of `folder` that is called `name`, in that very spelling if possible.
 std::optional<Path> entry_called(const Path& folder, const Path& name) {
   std::error_code error;
   if (std::filesystem::exists(folder / name, error)) return folder / name;
-  const std::string wanted = lower_case(name.string());
+  const std::string wanted = comparable(name);
   std::optional<Path> found;
   for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
        !error && entry != end; entry.increment(error)) {
     const Path candidate = entry->path().filename();
-    if (lower_case(candidate.string()) != wanted) continue;
+    if (comparable(candidate) != wanted) continue;
     // Folders list their entries in any order, and the answer must not depend on it.
     if (!found || candidate < found->filename()) found = folder / candidate;
   }

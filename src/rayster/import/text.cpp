@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <charconv>
 #include <cmath>
@@ -47,13 +48,50 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return text;
 }
 
-// Only the stretch that is not plain ASCII is looked at, which in a model is often one comment.
-bool is_utf8(std::string_view bytes) {
-  const auto is_high = [](unsigned char c) { return c >= 0x80; };
-  const auto* first = std::ranges::find_if(bytes, is_high);
-  if (first == bytes.end()) return true;
-  const auto* end = std::find_if(bytes.rbegin(), bytes.rend(), is_high).base();
-  return convert_text({first, end}, "UTF-8", [](std::string_view /*piece*/) {});
+// The length of the character that `bytes` starts with, or 0 if it is not UTF-8 (RFC 3629).
+std::size_t utf8_length(std::string_view bytes) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(bytes[i]); };
+  const std::size_t length = std::countl_one(byte(0));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > bytes.size()) return 0;
+  std::uint32_t code = byte(0) & (0x7fU >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if (std::countl_one(byte(i)) != 1) return 0;
+    code = code << 6 | (byte(i) & 0x3fU);
+  }
+  constexpr std::array<std::uint32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
+  return code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length : 0;
+}
+
+const std::string& windows_character(unsigned char byte) {
+  static const std::array<std::string, 256> characters = [] {
+    std::array<std::string, 256> all;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      all[i] = to_utf8(std::string(1, static_cast<char>(i)), "WINDOWS-1252").value_or("\uFFFD");
+    }
+    return all;
+  }();
+  return characters[byte];
+}
+
+// Each byte that is no part of a UTF-8 character is taken as Windows-1252, since a file that was
+// edited on two systems has both. In another code page names come out odd, but numbers are right.
+std::string narrow_to_utf8(std::string bytes) {
+  const std::string_view all = bytes;
+  std::string text;
+  std::size_t copied = 0;
+  for (std::size_t at = 0; at < all.size();) {
+    const std::size_t length = utf8_length(all.substr(at));
+    if (length == 0) {
+      if (copied == 0) text.reserve(all.size() + all.size() / 16);
+      text.append(all.substr(copied, at - copied)).append(windows_character(all[at]));
+      copied = at + 1;
+    }
+    at += std::max<std::size_t>(length, 1);
+  }
+  if (copied == 0) return bytes;
+  text += all.substr(copied);
+  return text;
 }
 
 // These show by their marks, and UTF-16 also by the zero half of its first character.
@@ -69,10 +107,10 @@ const char* wide_encoding(std::string_view bytes) {
 
 std::optional<std::string> any_to_utf8(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) return to_utf8(bytes, encoding);
-  if (is_utf8(bytes)) return bytes;
-  if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
-  // Another code page. Its names come out odd, but its numbers are right.
-  return to_utf8(bytes, "ISO-8859-1");
+  unsigned char bits = 0;  // a loop with no exit is one that compilers vectorise
+  for (const char c : bytes) bits |= c;
+  if (bits < 0x80) return bytes;
+  return narrow_to_utf8(std::move(bytes));
 }
 
 void unify_line_ends(std::string& text) {

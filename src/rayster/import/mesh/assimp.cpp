@@ -21,10 +21,32 @@ struct AssimpFormat {
   const char* ending;  // only one importer claims it, and then Assimp tries no other
 };
 
+// Assimp leaves out an object that it cannot read, goes on, and tells only its log.
+struct AssimpLog {
+  std::string damage, skipped;  // the first of each
+
+  // As in "Error, T0: FBX-DOM (line 7, col 1) polygon vertex index out of range\n".
+  void note(std::string_view line) {
+    const auto has = [&](std::string_view words) { return line.find(words) != line.npos; };
+    const bool error = line.starts_with("Error");
+    if (has(": ")) line.remove_prefix(line.find(": ") + 2);
+    line = line.substr(0, line.find('\n'));
+    if (error && (has("FBX-Parser") || has("out of range"))) {
+      if (damage.empty()) damage = line;
+    } else if ((error && has("FBX-DOM")) || has("Unable to find geometry") ||
+               has("Unable to resolve reference to instanced node")) {
+      if (skipped.empty()) skipped = line;
+    }
+  }
+};
+
 class AssimpLibrary {
  public:
   // Nothing is freed, since the process ends next.
-  const aiScene& import(const std::string& bytes, const AssimpFormat& format) const {
+  AssimpModel import(const std::string& bytes, const AssimpFormat& format) const {
+    static AssimpLog log;
+    const aiLogStream stream{[](const char* line, char* /*user*/) { log.note(line); }, nullptr};
+    attach_log_(&stream);
     aiPropertyStore* settings = make_settings_();
     set_(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     set_(settings, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
@@ -32,11 +54,14 @@ class AssimpLibrary {
     set_(settings, AI_CONFIG_IMPORT_FBX_READ_LIGHTS, 0);
     const aiScene* scene =
         import_(bytes.data(), static_cast<unsigned>(bytes.size()), 0, format.ending, settings);
-    if (scene != nullptr) return *scene;
-
-    std::string reason = last_error_();
-    std::ranges::replace(reason, '\n', ' ');
-    throw InputError("cannot be read as {}: {}", format.name, reason);
+    if (scene == nullptr || !log.damage.empty()) {
+      std::string reason = scene == nullptr ? last_error_() : log.damage;
+      std::ranges::replace(reason, '\n', ' ');
+      throw InputError("cannot be read as {}: {}", format.name, reason);
+    }
+    AssimpModel model = model_of(*scene);
+    model.skipped = log.skipped;
+    return model;
   }
 
  private:
@@ -52,6 +77,7 @@ class AssimpLibrary {
   }
 
 #define RAYSTER_FROM_ASSIMP(member, name) decltype(name)* member = find<decltype(name)>(#name)
+  RAYSTER_FROM_ASSIMP(attach_log_, aiAttachLogStream);
   RAYSTER_FROM_ASSIMP(make_settings_, aiCreatePropertyStore);
   RAYSTER_FROM_ASSIMP(set_, aiSetImportPropertyInteger);
   RAYSTER_FROM_ASSIMP(import_, aiImportFileFromMemoryWithProperties);
@@ -66,7 +92,7 @@ AssimpModel import_in_child(const std::string& bytes, const AssimpFormat& format
   const AssimpLibrary library;
   const auto work = [&] {
     try {
-      return pack_model(model_of(library.import(bytes, format)));
+      return pack_model(library.import(bytes, format));
     } catch (const InputError& error) {
       return pack_model({.refusal = error.what()});
     }
@@ -91,6 +117,7 @@ Scene read_with_assimp(const Path& path, const std::string& bytes, const AssimpF
                        ImportContext& context) {
   const std::string file = path.string();
   AssimpModel model = import_in_child(bytes, format, file);
+  if (!model.skipped.empty()) context.warn(file + ": a part is left out: " + model.skipped);
   if (model.has_points_or_lines) context.warn(file + ": points and lines are not drawn");
   if (model.has_animations && context.time) {
     context.warn(fmt::format("{}: {} animation is not played", file, format.name));

@@ -10,6 +10,7 @@ namespace rayster {
 
 struct AssimpModel {
   std::string refusal;  ///< why the file cannot be used, in which case all else is empty
+  std::string skipped;  ///< Assimp's words for the first thing that it left out
   std::vector<Mesh> meshes;
   std::vector<Instance> instances;
   std::vector<std::string> object_names;

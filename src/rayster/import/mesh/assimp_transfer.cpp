@@ -17,7 +17,7 @@ class Transfer {
   explicit Transfer(std::string_view to_unpack) : left_(to_unpack), unpacking_(true) {}
 
   void carry(AssimpModel& m) {
-    all(m.refusal, m.meshes, m.instances, m.object_names, m.materials, m.embedded,
+    all(m.refusal, m.skipped, m.meshes, m.instances, m.object_names, m.materials, m.embedded,
         m.has_points_or_lines, m.has_animations);
   }
 

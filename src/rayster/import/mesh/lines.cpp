@@ -18,8 +18,21 @@ bool is_blank(char c) {
   return static_cast<unsigned char>(c) <= ' ';
 }
 
+// Text that was copied from a web page has these between its words.
+constexpr std::string_view no_break_space = "\u00a0";
+
 void skip_blanks(std::string_view& text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (true) {
+    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+    if (!text.starts_with(no_break_space)) return;
+    text.remove_prefix(no_break_space.size());
+  }
+}
+
+bool ends_word(std::string_view rest) {
+  const auto c = static_cast<unsigned char>(rest.front());
+  if (c > '#' && c < 0x80) return false;
+  return is_blank(rest.front()) || c == '#' || rest.starts_with(no_break_space);
 }
 
 std::optional<double> parse_decimal(std::string_view word) {
@@ -59,7 +72,7 @@ bool Lines::more() {
 std::string_view Lines::word() {
   if (!more()) return {};
   std::size_t length = 1;
-  while (length < line_.size() && !is_blank(line_[length]) && line_[length] != '#') ++length;
+  while (length < line_.size() && !ends_word(line_.substr(length))) ++length;
   if (length == line_.size() && line_.back() == '\\') --length;
   const std::string_view found = line_.substr(0, length);
   line_.remove_prefix(length);

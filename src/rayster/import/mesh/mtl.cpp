@@ -1,6 +1,7 @@
 #include "rayster/import/mesh/mtl.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "rayster/import/mesh/lines.hpp"
@@ -77,6 +78,7 @@ struct MtlEntry {
   ClassicMaterial material;
   std::optional<double> dissolve, transparency;
   double illumination = 2;
+  bool by_blender = false;
 
   void read(const std::string& key, Lines& line) {
     static const std::map<std::string, ClassicMap::Use> map_uses{
@@ -112,6 +114,10 @@ struct MtlEntry {
     // Tr is 1 - d, but some exporters write Tr 1 for opaque, and nobody means it as invisible.
     const double clear = transparency.value_or(0);
     factors.opacity = dissolve.value_or(clear < 1 ? 1 - clear : 1);
+    // Blender's Ns is no Phong exponent, but 1000 (1 - roughness)^2.
+    if (by_blender && factors.shininess && !factors.roughness) {
+      factors.roughness = 1 - std::sqrt(std::max(*factors.shininess, 0.0) / 1000);
+    }
     // Model 4 should be glass too, but Maya writes it for everything.
     if (illumination < 2) factors.specular = glm::dvec3(0);
     if (illumination == 3 || illumination == 5) factors.finish = ClassicMaterial::Finish::mirror;
@@ -130,7 +136,8 @@ std::vector<ClassicMaterial> parse_mtl(std::string bytes, const std::string& fil
     const std::string key = lower_case(line.word());
     if (key == "newmtl") {
       if (entry) materials.push_back(std::move(*entry).finished());
-      entry = MtlEntry{.material = {.name = std::string(line.rest())}};
+      entry = MtlEntry{.material = {.name = std::string(line.rest())},
+                       .by_blender = text.starts_with("# Blender")};
     } else if (entry) {
       entry->read(key, line);
     }

@@ -222,6 +222,11 @@ std::pair<Polygons, ply::Header> parse_ply(const Path& path, ImportContext& cont
   const auto has_corners = [](const ply::Element& e) { return corner_column(e).has_value(); };
   if (std::ranges::any_of(header.elements, has_corners)) mesh.read(header.elements);
   if (mesh.polygons.triangles.empty()) {
+    for (const ply::Element& element : header.elements) {
+      if (element.name == "face" && element.count > 0 && !has_corners(element)) {
+        throw InputError("{}: the header gives the faces no vertex_indices", file);
+      }
+    }
     throw InputError("{}: it holds no faces, and point clouds are not drawn", file);
   }
   if (mesh.has_points_or_lines) context.warn(file + ": points and lines are not drawn");

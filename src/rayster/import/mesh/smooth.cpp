@@ -11,6 +11,7 @@ namespace rayster {
 namespace {
 
 constexpr double crease_cosine = 0.766;  // of 40 degrees
+constexpr double half_crease_cosine = 0.94;
 
 // Comparing each face at a point with each other takes too long beyond this, and they stay flat.
 constexpr std::size_t most_faces_compared = 256;
@@ -49,27 +50,39 @@ void add_wedge(Polygons& polygons, std::uint32_t index, std::vector<Wedge>& wedg
   const glm::dvec3 normal = glm::cross(a, b);
   const double area = glm::length(normal);
   if (area == 0) return;
-  wedges.push_back({&triangle.corners[index % 3], triangle.style.smoothing, normal / area,
-                    area * std::atan2(area, glm::dot(a, b))});
+  // In right angles. It is within 4 degrees of what atan2 gives, in a fraction of the time.
+  const double along = glm::dot(a, b);
+  const double angle = 1 - along / (std::abs(along) + area);
+  wedges.push_back(
+      {&triangle.corners[index % 3], triangle.style.smoothing, normal * (1 / area), area * angle});
+}
+
+// The mean normal of the wedges that `counts`, or zero.
+template <typename Counts>
+glm::dvec3 mean_normal(std::span<const Wedge> wedges, Counts counts) {
+  glm::dvec3 sum(0);
+  for (const Wedge& wedge : wedges) {
+    if (counts(wedge)) sum += wedge.weight * wedge.normal;
+  }
+  const double length = glm::length(sum);
+  return length > 0 ? sum / length : glm::dvec3(0);
 }
 
 // `wedges` lie about one point, and are of one group.
 void smooth_wedges(std::span<const Wedge> wedges, std::vector<glm::vec3>& normals) {
-  const bool by_angle = wedges.front().group == Polygons::by_angle;
-  if (by_angle && wedges.size() > most_faces_compared) return;
-  glm::dvec3 last_sum(0);
+  const glm::dvec3 mean = mean_normal(wedges, [](const Wedge& /*wedge*/) { return true; });
+  // No crease lies between two faces that are each within half of one from the mean.
+  const bool may_have_crease = wedges.front().group == Polygons::by_angle &&
+                               std::ranges::any_of(wedges, [&](const Wedge& wedge) {
+                                 return glm::dot(wedge.normal, mean) < half_crease_cosine;
+                               });
+  if (may_have_crease && wedges.size() > most_faces_compared) return;
   for (const Wedge& wedge : wedges) {
-    if (by_angle || &wedge == wedges.data()) {
-      glm::dvec3 sum(0);
-      for (const Wedge& other : wedges) {
-        if (!by_angle || glm::dot(wedge.normal, other.normal) > crease_cosine) {
-          sum += other.weight * other.normal;
-        }
-      }
-      if (glm::length(sum) == 0) return;
-      if (sum != last_sum) normals.emplace_back(glm::normalize(sum));
-      last_sum = sum;
-    }
+    const auto beside = [&](const Wedge& other) {
+      return glm::dot(wedge.normal, other.normal) > crease_cosine;
+    };
+    const glm::vec3 normal = may_have_crease ? mean_normal(wedges, beside) : mean;
+    if (normals.empty() || normals.back() != normal) normals.push_back(normal);
     wedge.corner->normal = static_cast<std::uint32_t>(normals.size() - 1);
   }
 }
@@ -92,7 +105,8 @@ void add_smooth_normals(Polygons& polygons) {
     for (std::uint32_t i = starts[position]; i < starts[position + 1]; ++i) {
       add_wedge(polygons, sorted[i], wedges);
     }
-    std::ranges::sort(wedges, {}, &Wedge::group);
+    if (!std::ranges::is_sorted(wedges, {}, &Wedge::group))
+      std::ranges::sort(wedges, {}, &Wedge::group);
     for (auto first = wedges.begin(); first != wedges.end();) {
       const auto end = std::ranges::upper_bound(wedges, first->group, {}, &Wedge::group);
       smooth_wedges({first, end}, polygons.normals);
