@@ -1,6 +1,6 @@
 #include "time_limit.hpp"
 
-#include "rayster/render/tile.hpp"
+#include "rayster/render/film.hpp"
 
 namespace rayster::app {
 
@@ -8,7 +8,7 @@ TimeLimit::TimeLimit(std::optional<double> seconds, const RenderSettings& settin
     : seconds_(seconds), samples_(settings.samples) {
   const double area = static_cast<double>(settings.size.x) * settings.size.y;
   double done = 0;
-  for (const Tile& tile : tiles_of(settings.size, settings.tile_side)) {
+  for (const Tile& tile : tiles_of(settings.size, largest_tile(settings))) {
     tile_ends_.push_back(done += tile.size.x * tile.size.y / area);
   }
 }
