@@ -22,7 +22,7 @@ void check_faults(const std::vector<Fault>& faults) {
     model.add_texture(Image<Rgba8>({1, 1}));
     model.set("/M/normalTexture/index", 0).set(fault.place, fault.json);
     const std::string message = model.refusal();
-    INFO(fault.place, " = ", std::string(fault.json));
+    INFO(std::string(fault.place), " = ", std::string(fault.json));
     CHECK_SAYS(message, "model.glb: ");
     CHECK_SAYS(message, fault.words);
   }
@@ -59,7 +59,7 @@ TEST_CASE("a range or a count that the file cannot hold") {
                 {"/accessors/0/byteOffset", "4", "accessors[0]"},
                 {"/accessors/0", R"({"componentType": 5126, "type": "VEC3", "count": 90000000})",
                  "too small"},
-                {"/accessors/1/count", "2100000000", "at most 40000000 triangles"},
+                {"/accessors/1/count", "2100000000", "meshes[0]: a scene holds at most"},
                 {"/accessors/1/count", "5", "whole triangles"},
                 {"/accessors/2/count", "3", "TEXCOORD_0 needs 4 elements"},
                 {"/bufferViews/0/byteStride", "4", "cannot lie 4 apart"},
