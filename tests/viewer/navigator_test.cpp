@@ -145,6 +145,13 @@ TEST_CASE("a calibrated camera keeps its shape in any window, and a plain one fi
   CHECK(plain.size() == glm::ivec2(1000, 600));
   CHECK(calibrated.size() == glm::ivec2(800, 600));
   CHECK_FALSE(calibrated.moved());
+
+  // When it gives up its shape, nothing moves in the window.
+  calibrated.fit({400, 500});
+  const glm::dvec3 point = beside_pivot(calibrated, {0.4, -0.3, 0});
+  const glm::dvec2 in_window = place(calibrated, point) + glm::dvec2(0, 100);
+  calibrated.switch_projection();
+  CHECK(glm::distance(place(calibrated, point), in_window) < hair);
 }
 
 TEST_CASE("no sequence of motions and edits makes a camera that cannot render") {

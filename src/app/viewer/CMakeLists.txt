@@ -15,3 +15,5 @@ rayster_library(viewer
   PRIVATE PkgConfig::imgui nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_include_directories(rayster_viewer SYSTEM PRIVATE
   $<TARGET_PROPERTY:glfw,INTERFACE_INCLUDE_DIRECTORIES>)
+# Kept from the linter, which would have its macros repeat the names of GLFW's parameters.
+set_source_files_properties(lazy_glfw.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -48,7 +48,6 @@ void load_glfw() {
 
 // Each line below defines one of GLFW's functions, of so many parameters, as a call of the real
 // one. They are those that window.cpp and Dear ImGui's back end use.
-// NOLINTBEGIN(bugprone-macro-parentheses)
 #define SIGNATURE(f) rayster::viewer::Signature<decltype(f)>
 #define PARAMETER(f, index) SIGNATURE(f)::Parameter<index> p##index
 #define FORWARD(f, parameters, ...)                                                              \
@@ -64,7 +63,6 @@ void load_glfw() {
   FORWARD(f,                                                                                     \
           (PARAMETER(f, 0), PARAMETER(f, 1), PARAMETER(f, 2), PARAMETER(f, 3), PARAMETER(f, 4)), \
           p0, p1, p2, p3, p4)
-// NOLINTEND(bugprone-macro-parentheses)
 
 FORWARD_0(glfwGetPrimaryMonitor)
 FORWARD_0(glfwGetTime)
@@ -94,7 +92,6 @@ FORWARD_2(glfwGetJoystickAxes)
 FORWARD_2(glfwGetJoystickButtons)
 FORWARD_2(glfwGetMouseButton)
 FORWARD_2(glfwGetWindowAttrib)
-FORWARD_2(glfwInitHint)
 FORWARD_2(glfwSetCharCallback)
 FORWARD_2(glfwSetClipboardString)
 FORWARD_2(glfwSetCursor)

@@ -205,10 +205,12 @@ void Navigator::center_lens() {
     camera_.pose.eye = point_at_depth(pinhole(), glm::dvec2(size_) / 2.0, depth) +
                        depth * camera_.pose.world_from_view[2];
   }
+  // The picture grows into the bars that the old lens left, and what it showed keeps its size.
+  const double height = picture_height_at(depth) * room_.y / size_.y;
   if (is_perspective(camera_.lens)) {
-    camera_.lens = Perspective{field_of_view(), planes.z_near, planes.z_far};
+    camera_.lens = Perspective{2 * std::atan(height / 2 / depth), planes.z_near, planes.z_far};
   } else {
-    camera_.lens = OrthographicHeight{picture_height_at(depth), planes.z_near, planes.z_far};
+    camera_.lens = OrthographicHeight{height, planes.z_near, planes.z_far};
   }
   fit(room_);
 }
