@@ -1,0 +1,102 @@
+// What strains the driver gives the right picture or a clear error.
+#include <doctest/doctest.h>
+
+#include "rayster/base/error.hpp"
+#include "support/scenes.hpp"
+
+namespace rayster::test {
+
+namespace {
+
+// Seen along -z by an orthographic camera that is one unit high.
+Scene scene_of_triangles(const std::vector<glm::vec3>& corners) {
+  Scene scene = scene_from_json(R"({"objects": [{"shape": "plane"}], "camera": {"eye": [0, 0, 1],
+      "target": [0, 0, 0], "projection": {"type": "orthographic", "height": 1, "near": 0.5, "far": 9}}})");
+  Mesh& mesh = scene.meshes[0] = {.positions = corners};
+  for (std::uint32_t i = 0; i < corners.size(); i += 3)
+    mesh.triangles.emplace_back(i, i + 1, i + 2);
+  mesh.materials.resize(mesh.triangles.size());
+  return scene;
+}
+
+// Every ray enters the boxes of all the slivers and hits none, then hits a wall at depth 3.
+Scene stacked_slivers(int count) {
+  std::vector<glm::vec3> corners{{-9, -9, -2}, {9, -9, -2}, {0, 9, -2}};
+  for (int i = 0; i < count; ++i) {
+    const float z = -static_cast<float>(i) / static_cast<float>(count);
+    corners.insert(corners.end(), {{-1, 9, z}, {9, -1, z}, {9, -0.9, z}});
+  }
+  return scene_of_triangles(corners);
+}
+
+// Empty if it renders.
+std::string system_error_of(Stage& stage, const RenderSettings& settings) {
+  try {
+    stage.radiance(settings);
+  } catch (const SystemError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+}  // namespace
+
+TEST_CASE("stacked triangles give the right depth, or the driver's loop budget is named") {
+  Stage few(stacked_slivers(20'000));
+  for (const float depth : few.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
+
+  Stage many(stacked_slivers(100'000));
+  try {
+    for (const float depth : many.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
+  } catch (const SystemError& error) {
+    CHECK(std::string(error.what()).find("loops short") != std::string::npos);
+    for (const View view : {View::raytrace, View::pathtrace}) {
+      CHECK(system_error_of(many, {.view = view, .size = {4, 4}, .samples = 1}) == error.what());
+    }
+  }
+  // The way out that the message names.
+  CHECK(many.data({.view = View::raster, .size = {4, 4}}).depth.at(1, 1) == doctest::Approx(3));
+}
+
+TEST_CASE("a tree that is as deep as the builder allows is walked to its bottom") {
+  // Each is so much smaller than the last that the heuristic splits them off one at a time.
+  std::vector<glm::vec3> corners;
+  for (int i = 0; i < 4000; ++i) {
+    const float size = std::exp2(40 - static_cast<float>(i) / 80);
+    const float z = i == 3999 ? 0 : -1;
+    corners.insert(corners.end(), {{-size / 64, -size / 64, z}, {size, 0, z}, {0, size, z}});
+  }
+  Stage stage(scene_of_triangles(corners));
+  CHECK(stage.renderer().meshes().tree_depth() > 14);  // more than the smallest stack holds
+  const DataImages data = stage.data({.size = {1, 1}});
+  CHECK(data.triangles.at(0, 0).triangle == 3999);
+  CHECK(data.depth.at(0, 0) == 1);
+}
+
+TEST_CASE("the driver's failures become errors that say what happened") {
+  Stage stage(
+      scene_from_json(R"({"objects": [{"shape": "box"}], "environment": {"color": [1, 1, 1]}})"));
+  const RenderSettings settings{.size = {8, 8}, .samples = 1};
+  const auto real_error = glGetError;
+  const auto real_status = glGetGraphicsResetStatus;
+  std::string expected;
+  SUBCASE("a wrong call") {
+    glEnable(GL_TRIANGLES);
+    expected = "OpenGL error 0x0500";
+  }
+  SUBCASE("no memory") {
+    glGetError = []() -> GLenum { return GL_OUT_OF_MEMORY; };
+    expected = "out of graphics memory";
+  }
+  SUBCASE("a lost context") {
+    glGetGraphicsResetStatus = []() -> GLenum { return GL_GUILTY_CONTEXT_RESET; };
+    expected = "reset itself";
+  }
+  CHECK(system_error_of(stage, settings).find(expected) != std::string::npos);
+  glGetError = real_error;
+  glGetGraphicsResetStatus = real_status;
+  CHECK(system_error_of(stage, settings) == "");
+  CHECK_THROWS_AS(gl::BufferTexture(GL_RGBA32UI, std::size_t{1} << 33), SystemError);
+}
+
+}  // namespace rayster::test
