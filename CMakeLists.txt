@@ -24,6 +24,9 @@ endif()
 
 enable_language(C)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Most of a file's compile time goes to library headers, which a batch of files reads once.
+option(CMAKE_UNITY_BUILD "Compile several source files as one" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "How many; 0 is all of a target's")
 find_package(PkgConfig REQUIRED)
 include(cmake/targets.cmake)
 rayster_warnings(rayster_camera)
@@ -34,6 +37,7 @@ foreach(folder base image scene import bvh gl match render)
   add_subdirectory(src/rayster/${folder})
 endforeach()
 add_subdirectory(src/app)
+include(cmake/package.cmake)
 
 if(RAYSTER_TESTS)
   enable_testing()

@@ -4,9 +4,11 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(man_page ${PROJECT_BINARY_DIR}/rayster.1.gz)
-add_custom_command(TARGET rayster POST_BUILD VERBATIM
+add_custom_command(OUTPUT ${man_page} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:rayster> -DVERSION=${PROJECT_VERSION}
-          -DOUTPUT=${man_page} -P ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake)
+          -DOUTPUT=${man_page} -P ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake
+  DEPENDS rayster ${CMAKE_CURRENT_LIST_DIR}/man_page.cmake COMMENT "Writing the man page")
+add_custom_target(man_page ALL DEPENDS ${man_page})
 install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 set(CPACK_GENERATOR DEB)

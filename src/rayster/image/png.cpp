@@ -6,13 +6,14 @@
 #include <ostream>
 
 #include <libdeflate.h>
-#include <stb/stb_image_write.h>
 
 #include "rayster/image/png16.hpp"
 
+namespace {
+
 // stb_image_write compresses through this, and frees the result. Its own deflate is several times
 // slower and makes larger files.
-unsigned char* rayster_zlib_compress(unsigned char* data, int size, int* packed_size,
+unsigned char* zlib_compress(unsigned char* data, int size, int* packed_size,
                                      int /*quality*/) {
   constexpr int level = 3;
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
@@ -25,6 +26,14 @@ unsigned char* rayster_zlib_compress(unsigned char* data, int size, int* packed_
       static_cast<int>(libdeflate_zlib_compress(compressor.get(), data, size, packed, room));
   return packed;
 }
+
+}  // namespace
+
+// Static, or the linker would take the copy in libstb, which cannot be given another deflate.
+#define STB_IMAGE_WRITE_STATIC
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STBIW_ZLIB_COMPRESS zlib_compress
+#include <stb/stb_image_write.h>
 
 namespace rayster {
 
