@@ -10,9 +10,9 @@
 Hit nearest_hit(Ray ray, Hit crossed, bool from_camera) {
   if (HAS_ALPHA == 0 && CULL == 0) return traverse(ray, crossed, false);
   Hit hit = crossed;
-  bool absent;
+  bool absent = false;
   do {
-    hit = traverse(ray, hit, false);
+    hit = traverse(ray, hit, absent, false);
     absent = false;
     if (hit.instance != NOTHING) {
       Surface surface = surface_on_ray(ray, hit, vec2(0.0));

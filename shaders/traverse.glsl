@@ -37,9 +37,12 @@ bool is_nearer(Hit a, Hit b) {
   return a.t < b.t || (a.t == b.t && later);
 }
 
-bool is_behind(Hit hit, Hit crossed) {
-  bool same = hit.instance == crossed.instance && hit.triangle == crossed.triangle;
-  return is_nearer(crossed, hit) && !same;
+// A ray through an edge meets the triangles on both sides of it, and yet crosses one surface. But
+// if the first was only a hole, the second still counts.
+bool is_behind(Hit hit, vec3 weights, Hit crossed, bool was_hole) {
+  bool same_edge = largest(-weights) == 0.0 && hit.t - crossed.t <= exp2(-20.0) * abs(hit.t);
+  bool same = hit.triangle == crossed.triangle || (same_edge && !was_hole);
+  return is_nearer(crossed, hit) && !(same && hit.instance == crossed.instance);
 }
 
 // The siblings that wait for their turn, one entry for each level.
@@ -61,7 +64,7 @@ uint next_link(Siblings entered) {
 
 // The nearest triangle behind `crossed`, whatever its material. With `any_blocker`, any opaque
 // triangle may come back instead.
-Hit traverse(Ray ray, Hit crossed, bool any_blocker) {
+Hit traverse(Ray ray, Hit crossed, bool was_hole, bool any_blocker) {
   Hit nearest = Hit(NOTHING, NOTHING, ray.t_max);
   // An orthographic camera's rays may start behind the eye, but nothing lies beyond the forest.
   float reach = (forest.reach + largest(abs(ray.origin))) / largest(abs(ray.direction));
@@ -96,8 +99,8 @@ Hit traverse(Ray ray, Hit crossed, bool any_blocker) {
       } else {
         Crossing crossing = cross_triangle(space, corners_of(record));
         Hit hit = Hit(instance, link, crossing.t);
-        bool ahead =
-            hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) || is_behind(hit, crossed));
+        bool ahead = hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) ||
+                                            is_behind(hit, crossing.weights, crossed, was_hole));
         if (crossing.inside && ahead &&
             (nearest.instance == NOTHING ? hit.t <= nearest.t : is_nearer(hit, nearest))) {
           nearest = hit;
@@ -108,6 +111,10 @@ Hit traverse(Ray ray, Hit crossed, bool any_blocker) {
     } while (link < forest.entrances);
   } while (MANY_INSTANCES != 0 && link != NO_LINK);
   return nearest;
+}
+
+Hit traverse(Ray ray, Hit crossed, bool any_blocker) {
+  return traverse(ray, crossed, false, any_blocker);
 }
 
 #endif

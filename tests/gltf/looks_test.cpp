@@ -272,8 +272,7 @@ TEST_CASE("alpha masks and blends alike in every view, in depth and in shadows")
                                 "extensions": {"KHR_materials_specular": {"specularFactor": 0}}})")
       .set("/meshes/1/primitives/0",
            R"({"attributes": {"POSITION": 0}, "indices": 1, "material": 1})")
-      .set("/nodes",
-           R"([{"mesh": 0, "translation": [0, 1.1, 1]}, {"mesh": 1, "scale": [2, 2, 2]}])")
+      .set("/nodes", R"([{"mesh": 0, "translation": [0, 1, 1]}, {"mesh": 1, "scale": [2, 2, 2]}])")
       .set("/scenes/0/nodes/1", 1);
   for (const bool blend : {false, true}) {
     model.set("/M/alphaMode", blend ? R"("BLEND")" : R"("MASK")").set("/M/alphaCutoff", "0.3");
