@@ -101,7 +101,7 @@ Image<float> shown_values(const DepthFile& file, const Truth& truth) {
   const bool has_background = std::ranges::count(truth.triangles.pixels, TriangleId{}) > 0;
   Image<float> values(file.size());
   std::ranges::transform(file.image().values.pixels, values.pixels.begin(), [&](double value) {
-    const bool blank = file.is_blank(value) || (has_background && value == file.filler());
+    const bool blank = file.is_blank(value) || (has_background && file.looks_cleared(value));
     return blank ? 0.0F : static_cast<float>(std::clamp(value, -1e38, 1e38));
   });
   return values;

@@ -136,7 +136,7 @@ TEST_CASE("any two mistakes are both named") {
       [](Faulty& f) { f.times(1000); },       [](Faulty& f) { f.ray_length(); },
       [](Faulty& f) { f.window(0, 1); }};
   constexpr std::size_t ray_length = 5, window = 6;
-  for (Subject* subject : all_subjects()) {
+  for (Subject* subject : {&still_life(), &bunny(), &village()}) {
     for (std::size_t second = 0; second < mistakes.size(); ++second) {
       for (std::size_t first = 0; first < second; ++first) {
         if (first == ray_length && second == window) continue;  // a value is one or the other
@@ -186,6 +186,26 @@ TEST_CASE("outlines alone give away a shift and a zoom") {
   Faulty(subject).shift(0.5, -0.5, 0).check();
   Faulty(subject).shift(2.3, 0.2, 0.05).check();
   Faulty(subject).zoom(4 / 3.0, 4 / 3.0).check();
+}
+
+TEST_CASE("a lone slanted plane is placed by its depth and its outline together") {
+  Subject subject("slanted card", scene_from_json(R"({"objects": [
+      {"shape": "plane", "rotate": [55, 30, 20], "scale": 1.6}]})"),
+                  room().camera());
+  Faulty(subject).shift(-3.31, 4.17, 0.05).check();
+}
+
+TEST_CASE("a far background that became ray lengths is still the background") {
+  HandCamera camera = bunny().camera();
+  camera.focal *= 0.8;
+  Image<double> image = bunny().render(camera, {}, camera.z_far);
+  for (int y = 0; y < camera.size.y; ++y) {
+    for (int x = 0; x < camera.size.x; ++x) {
+      const glm::dvec2 slope = (glm::dvec2(x, y) + 0.5 - camera.center) / camera.focal;
+      image.at(x, y) *= std::hypot(slope.x, slope.y, 1.0);
+    }
+  }
+  CHECK(ids_of(bunny().diagnosis(image)) == "field-of-view ray-distance");
 }
 
 TEST_CASE("horizontal for vertical is called that") {

@@ -72,6 +72,12 @@ TEST_CASE("the tolerance is tight until it is loosened") {
   CHECK(ids_of(bunny().diagnosis(coarse, {}, 1, {.subpixel_bits = 4})) == "");
 }
 
+TEST_CASE("a wrong depth is not excused by lying on a triangle's edge") {
+  const Diagnosis diagnosis =
+      bunny().diagnosis(bunny().render(bunny().camera(), [](double d, double) { return d + 5; }));
+  CHECK(diagnosis.judgement.report.unexplained == diagnosis.judgement.report.covered);
+}
+
 TEST_CASE("a surface that the scene lacks is not taken for the background") {
   Image<double> image = bunny().render(bunny().camera());
   REQUIRE(image.at(1, 1) == 0);

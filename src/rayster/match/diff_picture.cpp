@@ -179,7 +179,8 @@ Image<Rgba8> class_picture(const Image<PixelClass>& classes, const Image<float>&
     }
   };
   const auto is_rare = [&](PixelClass kind) {
-    return std::ranges::count(classes.pixels, kind) * 100 < std::ssize(classes.pixels);
+    const auto as_bad = [&](PixelClass other) { return other >= kind; };
+    return std::ranges::count_if(classes.pixels, as_bad) * 100 < std::ssize(classes.pixels);
   };
   const int halo = (std::max(classes.size.x, classes.size.y) + 50) / 160;
   for (const PixelClass kind : {PixelClass::edge, PixelClass::unexplained}) {

@@ -109,7 +109,7 @@ std::vector<Probe> choose_probes(const DepthFile& file, glm::bvec2 flip, const T
   const bool has_background =
       std::ranges::any_of(truth.triangles.pixels, [](TriangleId id) { return !id; });
   const auto is_blank = [&](double value) {
-    return file.is_blank(value) || (has_background && value == file.filler());
+    return file.is_blank(value) || (has_background && file.looks_cleared(value));
   };
   const std::vector<double>& values = file.image().values.pixels;
   const auto blanks = static_cast<std::size_t>(std::ranges::count_if(values, is_blank));

@@ -156,8 +156,10 @@ Cause unknown_cause(const Judgement& judgement, const DepthFile& file) {
     parts.push_back(fmt::format("{} covered only by the rays", judgement.only_rays));
   }
   const double worst = judgement.worst_error;
-  if (both > 0)
-    parts.push_back(fmt::format("{} with a depth up to {:.3g}% off", both, 100 * worst));
+  if (both > 0) {
+    parts.push_back(worst < 1 ? fmt::format("{} with a depth up to {:.3g}% off", both, 100 * worst)
+                              : fmt::format("{} with another depth", both));
+  }
   std::string detail =
       fmt::format("None of the usual mistakes makes the images match. Unexplained pixels: {}. ",
                   fmt::join(parts, ", "));

@@ -10,6 +10,28 @@
 
 namespace rayster {
 
+namespace {
+
+// Where the values within two octaves of `top` begin, if the octave below them is empty and they
+// are not mostly `top` itself.
+std::optional<double> band_below(const std::vector<double>& values, double top) {
+  double start = std::abs(top), rest = 0;
+  std::ptrdiff_t in_band = 0;
+  for (const double value : values) {
+    if (std::abs(value) > std::abs(top) / 4) {
+      start = std::min(start, std::abs(value));
+      ++in_band;
+    } else {
+      rest = std::max(rest, std::abs(value));
+    }
+  }
+  const bool apart = rest > 0 && rest < start / 2;
+  if (!apart || 10 * std::ranges::count(values, top) > in_band) return std::nullopt;
+  return start;
+}
+
+}  // namespace
+
 DepthFile::DepthFile(ScalarImage image, double unit) : image_(std::move(image)), unit_(unit) {
   const std::vector<double>& values = image_.values.pixels;
   double least = HUGE_VAL, most = -HUGE_VAL;
@@ -29,6 +51,7 @@ DepthFile::DepthFile(ScalarImage image, double unit) : image_(std::move(image)),
   if (least < 0 && most > 0 && std::ranges::none_of(values, is_other_negative)) marker_ = least;
   if (std::ranges::none_of(values, [&](double value) { return is_blank(value); })) {
     filler_ = -least > most ? least : most;
+    band_ = band_below(values, -least > most ? least : most);
   }
 }
 
@@ -48,6 +71,10 @@ bool DepthFile::is_saturated(double value) const {
 
 bool DepthFile::is_blank(double value) const {
   return value == 0 || !std::isfinite(value) || value == marker_;
+}
+
+bool DepthFile::looks_cleared(double value) const {
+  return value == filler_ || (band_ && std::abs(value) >= *band_);
 }
 
 DepthFile read_depth_file(const Path& path, std::optional<double> unit) {

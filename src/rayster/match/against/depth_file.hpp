@@ -31,6 +31,9 @@ class DepthFile {
   /// In an image with nothing blank, the value farthest from 0. It may be what the image was
   /// cleared to.
   std::optional<double> filler() const { return filler_; }
+  /// The filler, or one of a band of values far above all others: a cleared depth that was turned
+  /// into ray lengths. This is a guess, and no ground for a match.
+  bool looks_cleared(double value) const;
   /// The least and the greatest value that is not blank.
   glm::dvec2 range() const { return range_; }
 
@@ -39,7 +42,7 @@ class DepthFile {
   double unit_;
   glm::dvec2 range_{0};
   bool whole_ = false;
-  std::optional<double> marker_, filler_;
+  std::optional<double> marker_, filler_, band_;
 };
 
 /// NPY, EXR, PFM or 16-bit PNG, told apart by their first bytes. Without a `unit`, a PNG is in

@@ -70,7 +70,7 @@ class Inquiry {
           z.x >= optics.z_at(ndc, depth + slack) && z.y <= optics.z_at(ndc, depth - slack);
       votes += close ? 1 : -1;
     }
-    return votes > 0;
+    return votes >= 4;  // a fitted number explains any one pixel
   }
 
   // Of all ways to read the file that match `truth`, one with the fewest mistakes.
@@ -178,20 +178,32 @@ class Inquiry {
     return std::nullopt;
   }
 
-  // Surfaces that face the camera have the same depth wherever they are shifted to. Only their
-  // outlines tell, and those have no slope to follow: count the unexplained pixels instead.
+  // A flat surface keeps its depth when it slides along itself. Only its outline tells, and that
+  // has no slope to follow: count the unexplained pixels instead. Each trial is fitted first, which
+  // undoes whatever part of the move the depths do tell.
   Causes follow_outlines(const Model& model) {
     if (traces_left_ <= 0 || model.misfit > 0.1) return std::nullopt;
-    const Reading reading{file_, model.flip, model.encoding};
-    const auto judged = [&](const Warp& warp) { return judge(reading, trace(warp), leeway_); };
-    const Warp start = rounded(model.warp, optics_, 0.002);
-    const Judgement first = judged(start);
-    if (first.on_outlines < first.report.unexplained) return std::nullopt;
+    const Truth around = trace(model.warp);
+    const Judgement first = judge({file_, model.flip, model.encoding}, around, leeway_);
+    if (2 * first.on_outlines < first.report.unexplained) return std::nullopt;
 
-    const auto unexplained = [&](const Warp& warp) {
-      return traces_left_ > 0 ? static_cast<double>(judged(warp).report.unexplained) : HUGE_VAL;
+    const auto fitted = [&](const Warp& warp) {
+      Model trial = model;
+      trial.warp = warp;
+      return fit(trial, probes_for(model.flip), file_, optics_, around, model.warp, 0.02);
     };
-    const Warp end = descend(start, model.freedom, optics_.size(), 0.5, 1.0 / 256, unexplained);
+    std::vector<std::pair<Warp, double>> counted{{model.warp, first.report.unexplained}};
+    const auto unexplained = [&](const Warp& warp) {
+      const Model trial = fitted(warp);
+      for (const auto& [known, count] : counted) {
+        if (distance_between(known, trial.warp, optics_.size()) < 1e-3) return count;
+      }
+      if (traces_left_ <= 3) return HUGE_VAL;  // those are for the attempts below
+      const Judgement now = judge({file_, model.flip, trial.encoding}, trace(trial.warp), leeway_);
+      return counted.emplace_back(trial.warp, now.report.unexplained).second;
+    };
+    const Warp end =
+        fitted(descend(model.warp, model.freedom, optics_.size(), 1, 1.0 / 256, unexplained)).warp;
     for (const double slack : {0.25, 0.05, 0.0}) {
       if (Causes found = attempt(model.flip, rounded(end, optics_, slack))) return found;
     }

@@ -23,8 +23,16 @@ struct Pairing {
 
 // The change of z with NDC x and y across a triangle. See `footprint_of`.
 glm::dvec2 z_slope(const Truth& truth, TriangleId id) {
-  const std::array<glm::dvec4, 3> clip =
-      project_triangle(truth.scene, truth.optics.pinhole(), id).corners;
+  const Camera& camera = truth.optics.pinhole();
+  const Instance& instance = truth.scene.instances[id.instance];
+  const Mesh& mesh = truth.scene.meshes[instance.mesh];
+  std::array<glm::dvec4, 3> clip{};
+  for (int i = 0; i < 3; ++i) {
+    const glm::dvec3 world =
+        instance.world_from_object * glm::dvec4(mesh.positions[mesh.triangles[id.triangle][i]], 1);
+    clip[i] = camera.projection.clip_from_view *
+              glm::dvec4((world - camera.pose.eye) * camera.pose.world_from_view, 1);
+  }
   const auto corner = [&](int i) {
     return glm::dvec3(clip[i % 3].x, clip[i % 3].y, clip[i % 3].w);
   };

@@ -23,7 +23,7 @@ enum class Finding : std::uint8_t {
   agree,
   edge,
   unexplained,
-  nearer,  ///< than what the ray hit: unexplained, unless another triangle is there
+  other,  ///< not the ray's triangle: unexplained, unless another one is there
 };
 
 class Judge {
@@ -44,14 +44,14 @@ class Judge {
     const glm::ivec2 size = truth_.depth.size;
     Image<PixelClass> classes(size);
     std::vector<std::vector<glm::ivec2>> rows(size.y);
-    std::atomic<std::size_t> nearer = 0;
+    std::atomic<std::size_t> others = 0;
     std::atomic<bool> failed = false;
     parallel_for(size.y, [&](std::size_t row) {
       for (glm::ivec2 pixel(0, row); pixel.x < size.x && !(failed && stop_early); ++pixel.x) {
         const Finding finding = first_look(pixel);
         classes.at(pixel.x, pixel.y) =
             static_cast<PixelClass>(std::min(finding, Finding::unexplained));
-        if (finding == Finding::nearer && ++nearer <= search_limit_) {
+        if (finding == Finding::other && ++others <= search_limit_) {
           rows[row].push_back(pixel);
         } else if (finding >= Finding::unexplained) {
           failed = true;
@@ -59,7 +59,7 @@ class Judge {
       }
     });
     if (failed && stop_early) return std::nullopt;
-    if (nearer > search_limit_) return classes;  // far more than snapping could account for
+    if (others > search_limit_) return classes;  // far more than snapping could account for
 
     std::vector<Spot> spots;
     for (const std::vector<glm::ivec2>& row : rows) {
@@ -145,7 +145,7 @@ class Judge {
     const TriangleId hit = truth_.triangles.at(pixel.x, pixel.y);
     if (!hit && reading_.file.is_blank(value)) return Finding::agree;
     const glm::dvec2 ndc = ndc_of(pixel);
-    if (!hit) return may_be_background(ndc, value) ? Finding::agree : Finding::nearer;
+    if (!hit) return may_be_background(ndc, value) ? Finding::agree : Finding::other;
 
     const double z = optics_.z_at(ndc, truth_.depth.at(pixel.x, pixel.y));
     const Sighting sighting = optics_.sighting_at(ndc, z);
@@ -158,10 +158,11 @@ class Judge {
     if (std::abs(above) <= tolerance) return Finding::agree;
     const double sliver = sliver_error(triangle, optics_.pinhole(), sighting, own);
     if (std::abs(above) <= tolerance + sliver) return Finding::agree;
-    if (above > 0 && !reading_.file.is_blank(value)) return Finding::nearer;
+    if (above > 0 && !reading_.file.is_blank(value)) return Finding::other;
     // The other renderer saw past the ray's triangle.
     const double error = own.slope_error + own.rounding_error + sliver;
-    return is_at_edge_or_clip_line(ndc, own, error) ? Finding::edge : Finding::unexplained;
+    if (!is_at_edge_or_clip_line(ndc, own, error)) return Finding::unexplained;
+    return may_be_background(ndc, value) ? Finding::edge : Finding::other;
   }
 
   // Whether a renderer could have drawn `triangle` there, at the file's depth, though the ray found
@@ -178,7 +179,7 @@ class Judge {
     if (std::abs(excess(spot.ndc, value, other.z)) > error) return false;
     if (other.z < -error || other.z > 1 + error) return false;
     if (is_at_edge_or_clip_line(spot.ndc, other, error)) return true;
-    // Two surfaces cross here. A triangle that is well in front was culled or cut out.
+    // It lies behind the ray's triangle or crosses it. One well in front was culled or cut out.
     const glm::ivec2 pixel = spot.pixel;
     return truth_.triangles.at(pixel.x, pixel.y) &&
            other.z - optics_.z_at(spot.ndc, truth_.depth.at(pixel.x, pixel.y)) <= error;
