@@ -167,7 +167,7 @@ Seeds hdr_seeds() {
   const std::string header = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n";
   // A row of 8 pixels, whose channels are runs but for one.
   const std::string runs =
-      std::string("\2\2\0\10", 4) + "\x88\x40\x88\x50\x84\x60\4\1\2\3\4\x88\x81";
+      little('\2', '\2', '\0', '\10') + "\x88\x40\x88\x50\x84\x60\4\1\2\3\4\x88\x81";
   return {header + "-Y 2 +X 8\n" + runs + runs, header + "-Y 1 +X 2\n" + std::string(8, '\x80')};
 }
 

@@ -128,9 +128,9 @@ TEST_CASE("MTL factors become a metallic-roughness material") {
   CHECK(obj_wearing("Tr 1").material().alpha_mode == AlphaMode::opaque);
   CHECK(obj_wearing("illum 1").material().specular == 0);
   CHECK(obj_wearing("illum 7").material().transmission == 1);
-  for (const auto& [how, bytes] : as_people_save("newmtl m\nKd 0.5 1 0\n")) {
-    CAPTURE(how);
-    CHECK(Imported("a.obj", "mtllib a.mtl\nusemtl m\n" + obj_rectangle(), {{"a.mtl", bytes}})
+  for (const auto& saved : as_people_save("newmtl m\nKd 0.5 1 0\n")) {
+    CAPTURE(saved.first);
+    CHECK(Imported("a.obj", "mtllib a.mtl\nusemtl m\n" + obj_rectangle(), {{"a.mtl", saved.second}})
               .material()
               .base_color == glm::vec3(0.5, 1, 0));
   }

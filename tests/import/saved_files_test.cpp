@@ -48,10 +48,9 @@ TEST_CASE("each text mesh format reads alike however it was saved") {
 
 TEST_CASE("coordinates in the millions keep their precision") {
   for (const auto& [name, text] : text_rectangles()) {
-    std::string far = text;
+    std::string far = "\n" + text;
     for (const char* before : {"\nv ", "\nvertex ", "\n"}) {
-      far =
-          replace_all("\n" + far, before + std::string("0 "), before + std::string("4500000.001 "));
+      far = replace_all(far, before + std::string("0 "), before + std::string("4500000.001 "));
       far = replace_all(far, before + std::string("2 "), before + std::string("4500002.003 "));
     }
     const std::vector<glm::dvec3> corners = Imported(name, far).corners();
@@ -76,9 +75,9 @@ TEST_CASE("text is decoded to UTF-8") {
 TEST_CASE("JSON may be typed by hand") {
   const std::string text =
       "// a \"comment\n{\n\"v\": [ 0.5, +1., -2e0,], /* , */\n\"t\":\"a//b,]\\\"\",\n}\n";
-  for (const auto& [how, bytes] : as_people_save(text)) {
-    CAPTURE(how);
-    const Json json = Json::parse(bytes, "a.json");
+  for (const auto& saved : as_people_save(text)) {
+    CAPTURE(saved.first);
+    const Json json = Json::parse(saved.second, "a.json");
     CHECK(json.at("v").vec3() == glm::dvec3(0.5, 1, -2));
     CHECK(json.at("t").text() == "a//b,]\"");
   }
