@@ -107,7 +107,7 @@ Seeds glb_seeds() {
   };
   std::string json = gltf_seed("", "color.png");
   json.resize((json.size() + 3) / 4 * 4, ' ');
-  const std::string chunks = chunk("JSON", json) + chunk({"BIN", 4}, gltf_seed_buffer());
+  const std::string chunks = chunk("JSON", json) + chunk("BIN" + little('\0'), gltf_seed_buffer());
   return {"glTF" + little(2, static_cast<std::uint32_t>(12 + chunks.size())) + chunks};
 }
 
