@@ -4,9 +4,24 @@
 
 #include "texture.glsl"
 
-layout(std430, binding = STORAGE_MATERIALS) readonly buffer MaterialBlock {
-  Material materials[];
-};
+layout(binding = UNIT_MATERIALS) uniform usamplerBuffer material_texels;
+
+// The compiler drops the fetches of whatever a caller does not read.
+Material load_material(uint index) {
+#define BITS(texel) texelFetch(material_texels, int(index) * MATERIAL_TEXELS + texel)
+#define FLOATS(texel) uintBitsToFloat(BITS(texel))
+  vec4 emission = FLOATS(1), specular = FLOATS(2), volume = FLOATS(3), sheen = FLOATS(4);
+  vec4 finish = FLOATS(5), scales = FLOATS(6);
+  uvec4 modes = BITS(7);
+  ivec4 a = ivec4(BITS(8)), b = ivec4(BITS(9)), c = ivec4(BITS(10)), d = ivec4(BITS(11));
+  return Material(FLOATS(0), emission.xyz, emission.w, specular.xyz, specular.w, volume.xyz,
+                  volume.w, sheen.xyz, sheen.w, finish.x, finish.y, finish.z, finish.w, scales.x,
+                  scales.y, scales.z, scales.w, int(modes.x), modes.y, modes.z, modes.w,
+                  int[](a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w, d.x, d.y),
+                  d.zw);
+#undef FLOATS
+#undef BITS
+}
 
 struct Look {
   vec3 base_color;
@@ -41,7 +56,7 @@ vec3 facing(vec3 normal, vec3 to_viewer) {
 
 // The compiler drops whatever a caller does not read.
 Look look_at(Surface surface, vec3 to_viewer) {
-  Material material = materials[surface.material];
+  Material material = load_material(surface.material);
   Look look;
   vec4 color = material.base_color * surface.color * READ_SLOT(SLOT_BASE_COLOR);
   look.base_color = color.rgb;

@@ -18,7 +18,7 @@ bool passes_alpha_test(Surface surface) {
 }
 
 bool is_culled(Surface surface, bool front) {
-  return CULL != 0 && !front && materials[surface.material].double_sided == 0u;
+  return CULL != 0 && !front && load_material(surface.material).double_sided == 0u;
 }
 
 #endif

@@ -159,7 +159,7 @@ void shade(PendingRay ray, Hit hit) {
   vec3 v = -ray.direction;
   Look look = look_at(surface, v);
   // A masked surface that was found is there, whatever a coarser mip level says.
-  if (materials[surface.material].alpha_mode == ALPHA_MASK) look.coverage = 1.0;
+  if (load_material(surface.material).alpha_mode == ALPHA_MASK) look.coverage = 1.0;
   Lobes lobes = lobes_of(look, v);
 
   vec3 arriving = ray.weight * surviving(surface, look, t - ray.t_min);

@@ -20,7 +20,7 @@ float linear_depth(CameraUniforms camera, vec3 world) {
 }
 #endif
 
-// Texture units. OpenGL promises 16.
+// Texture units. OpenGL promises 80, of which one shader may use 16.
 const int UNIT_INSTANCES = 2;
 const int UNIT_CORNERS = 3;
 const int UNIT_TRIANGLE_MATERIALS = 4;
@@ -34,6 +34,8 @@ const int UNIT_BACKDROP = 11;
 const int UNIT_ALBEDO_TABLE = 12;
 const int UNIT_HITS = 13;
 const int UNIT_DEPTH = 14;
+const int UNIT_MATERIALS = 16;
+const int UNIT_TEXTURES = 17;
 
 // Image units, uniform blocks and storage blocks. OpenGL promises 8 of each.
 const int IMAGE_FILM = 0;
@@ -41,8 +43,6 @@ const int IMAGE_OUTPUT = 1;
 const int UNIFORM_PASS = 0;
 const int LOCATION_FIRST_INSTANCE = 0;
 const int STORAGE_STATUS = 0;
-const int STORAGE_MATERIALS = 1;
-const int STORAGE_TEXTURES = 2;
 const int STORAGE_LIGHTS = 3;
 const int STORAGE_RAYS = 4;
 const int STORAGE_QUEUE_IN = 5;
@@ -79,6 +79,9 @@ const int SLOT_SHEEN_ROUGHNESS = 13;
 const int SLOT_COUNT = 14;
 const int SRGB_SLOTS =
     1 << SLOT_BASE_COLOR | 1 << SLOT_EMISSION | 1 << SLOT_SPECULAR_COLOR | 1 << SLOT_SHEEN_COLOR;
+
+const int MATERIAL_TEXELS = 12;
+const int TEXTURE_TEXELS = 4;
 
 // rayster::Material says what these mean.
 struct Material {
@@ -223,8 +226,8 @@ struct Pass {
 #ifdef __cplusplus
 // Every vec3 above starts at a multiple of 16 and has a scalar after it, and every struct's size is
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
-static_assert(sizeof(AtlasLevel) == 16);
-static_assert(sizeof(Material) == 192 && sizeof(Texture) == 64 && sizeof(Light) == 64);
+static_assert(sizeof(AtlasLevel) == 16 && sizeof(Light) == 64);
+static_assert(sizeof(Material) == 16 * MATERIAL_TEXELS && sizeof(Texture) == 16 * TEXTURE_TEXELS);
 static_assert(sizeof(PendingRay) == 80 && sizeof(Pass) == 576);
 }  // namespace rayster::gpu
 #endif

@@ -10,9 +10,21 @@ layout(binding = UNIT_ATLAS) uniform sampler2DArray atlas;
 layout(binding = UNIT_ATLAS_SRGB) uniform sampler2DArray atlas_srgb;  // the same texels, decoded
 layout(binding = UNIT_ATLAS_LEVELS) uniform usamplerBuffer atlas_level_texels;
 
-layout(std430, binding = STORAGE_TEXTURES) readonly buffer TextureBlock {
-  Texture textures[];
-};
+layout(binding = UNIT_TEXTURES) uniform usamplerBuffer texture_texels;
+
+// 0 for a view whose many samples filter the textures, as they do the edges.
+#ifndef MIP_LEVELS
+#define MIP_LEVELS 1
+#endif
+
+Texture load_texture(int index) {
+  uvec4 u = texelFetch(texture_texels, index * TEXTURE_TEXELS);
+  uvec4 v = texelFetch(texture_texels, index * TEXTURE_TEXELS + 1);
+  ivec4 place = ivec4(texelFetch(texture_texels, index * TEXTURE_TEXELS + 2));
+  uvec4 filters = texelFetch(texture_texels, index * TEXTURE_TEXELS + 3);
+  return Texture(uintBitsToFloat(u.xyz), u.w, uintBitsToFloat(v.xyz), uintBitsToFloat(v.w),
+                 place.xy, place.z, place.w, filters.x, filters.y, ivec2(0));
+}
 
 bool slot_is_used(int slot) {
   return (USED_SLOTS >> slot & 1) != 0;
@@ -42,9 +54,11 @@ vec4 read_level(int index, vec2 uv, bool nearest, bool srgb) {
 // `slot` must be a constant. White if `index` names no texture.
 vec4 read_texture(int index, int slot, Surface surface) {
   if (!slot_is_used(slot) || index < 0) return vec4(1.0);
-  Texture map = textures[index];
+  Texture map = load_texture(index);
   vec2 uv = texture_uv(map, surface.uvs, 1.0);
   uv = vec2(wrapped(uv.x, map.wrap.x), wrapped(uv.y, map.wrap.y));
+  bool srgb = (SRGB_SLOTS >> slot & 1) != 0;
+  if (MIP_LEVELS == 0) return read_level(map.first_level, uv, map.magnify_nearest != 0u, srgb);
 
   mat2 steps = map.uv_set == 0u ? mat2(surface.uv_edges[0].xy, surface.uv_edges[1].xy)
                                 : mat2(surface.uv_edges[0].zw, surface.uv_edges[1].zw);
@@ -52,7 +66,6 @@ vec4 read_texture(int index, int slot, Surface surface) {
   bool nearest = (texels > 1.0 ? map.minify_nearest : map.magnify_nearest) != 0u;
   float detail = min(log2(max(texels, 1.0)), float(map.last_level - map.first_level));
   int finer = map.first_level + int(detail);
-  bool srgb = (SRGB_SLOTS >> slot & 1) != 0;
   return mix(read_level(finer, uv, nearest, srgb),
              read_level(min(finer + 1, map.last_level), uv, nearest, srgb), fract(detail));
 }
@@ -61,8 +74,9 @@ vec4 read_texture(int index, int slot, Surface surface) {
 vec3 read_normal_map(int index, int slot, float scale, Surface surface) {
   if (!slot_is_used(slot) || index < 0) return surface.normal;
   // Without tangents in the mesh, they are the ways in which u grows and v shrinks.
-  vec2 first = texture_uv(textures[index], surface.uv_edges[0], 0.0);
-  vec2 second = texture_uv(textures[index], surface.uv_edges[1], 0.0);
+  Texture map = load_texture(index);
+  vec2 first = texture_uv(map, surface.uv_edges[0], 0.0);
+  vec2 second = texture_uv(map, surface.uv_edges[1], 0.0);
   float side = sign(determinant(mat2(first, second))) * (surface.front ? 1.0 : -1.0);
   vec3 right = surface.edges * vec2(second.y, -first.y) * side;
   vec3 up = surface.edges * vec2(second.x, -first.x) * side;

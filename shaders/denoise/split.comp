@@ -1,12 +1,9 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// Sums -> means. Dividing by the albedo keeps textures out of the blur. The result's a is the mean
-// square of the samples.
+// Sums -> means. Dividing by the albedo keeps textures out of the blur. Each dispatch writes one
+// part of a Tap; the light's a is the mean square of the samples.
 
 #include "denoise/stage.glsl"
-
-layout(binding = IMAGE_MEAN_ALBEDO, rgba32f) writeonly uniform image2D mean_albedo;
-layout(binding = IMAGE_MEAN_SHAPE, rgba32f) writeonly uniform image2D mean_shape;
 
 const float LEAST_ALBEDO = 0.01;
 
@@ -30,10 +27,12 @@ void main() {
   // The moments are of the light before the division.
   vec2 sums = imageLoad(moments, pixel).xy;
   float scale = sums.x > 0.0 ? mean_of(light) * samples / sums.x : 0.0;
-  imageStore(result, pixel, vec4(light, sums.y / samples * scale * scale));
 
   float depth = depth_at(pixel);
   float slope = slope_along(ivec2(1, 0), pixel, depth) + slope_along(ivec2(0, 1), pixel, depth);
-  imageStore(mean_albedo, pixel, vec4(albedo, slope));
-  imageStore(mean_shape, pixel, vec4(unit_or(imageLoad(shape_sums, pixel).xyz, vec3(0.0)), depth));
+  vec4 shape = vec4(unit_or(imageLoad(shape_sums, pixel).xyz, vec3(0.0)), depth);
+  imageStore(result, pixel,
+             stage.part == PART_ALBEDO  ? vec4(albedo, slope)
+             : stage.part == PART_SHAPE ? shape
+                                        : vec4(light, sums.y / samples * scale * scale));
 }

@@ -51,10 +51,15 @@ Bsdf bsdf_of(Look look, vec3 face_normal, bool front, vec3 v) {
   // An index of exactly 1 would leave no way to tell the facet from the directions.
   float ior = max(look.ior, 1.001);
   bsdf.eta = !look.solid ? 1.0 : front ? ior : 1.0 / ior;
-  bool straight = !look.solid && look.roughness * look.roughness < POINT_LIGHT_ALPHA;
-  float clear = straight ? 0.0 : lobes.below_sheen * (1.0 - look.metallic) * look.transmission;
+  bool straight =
+      HAS_OPENINGS != 0 && !look.solid && look.roughness * look.roughness < POINT_LIGHT_ALPHA;
+  float clear = lobes.below_sheen * (1.0 - look.metallic) * look.transmission;
+  float entering =
+      1.0 - largest(schlick(look.dielectric_f0, look.dielectric_f90, dot(look.normal, v)));
+  bsdf.passing =
+      mix(vec3(1.0), float(straight) * clear * entering * look.base_color, look.coverage);
+  if (straight) clear = 0.0;
   bsdf.glass = clear * look.base_color;
-  bsdf.passing = mix(vec3(1.0), straight ? lobes.transmission : vec3(0.0), look.coverage);
   bsdf.emission = look.coverage * (1.0 - lobes.clearcoat) * look.emission;
 
   // From inside, glass of any tint may reflect everything.

@@ -27,30 +27,28 @@ Ray defocused(Ray ray, vec2 random) {
   return Ray(origin, direction / stretch, ray.t_min * stretch, ray.t_max * stretch);
 }
 
-PathState start_path(ivec2 pixel) {
+Path start_path(ivec2 pixel) {
   // Steps of 1/512 add to a pixel's coordinates without rounding, whichever tile it is in.
   vec2 in_pixel = (floor(512.0 * path_random(pixel, 0u, FOR_PIXEL)) + 0.5) / 512.0;
   Ray ray = ray_through(vec2(pixel) + in_pixel);
   if (pass.aperture > 0.0) ray = defocused(ray, path_random(pixel, 0u, FOR_LENS));
-  return PathState(ray.origin, ray.t_min, ray.direction, ray.t_max, vec3(1.0), 0.0, NOTHING,
-                   NOTHING, ray.t_min, 0u, pixel_cone(pixel), vec2(0.0));
+  return Path(ray, vec3(1.0), 0.0, NO_HIT, 0u, 0u, false);
 }
 
-void escape(ivec2 pixel, PathState path) {
-  History history = unpacked(path.history);
+void escape(ivec2 pixel, Path path) {
+  vec3 direction = path.ray.direction;
   vec4 light = vec4(0.0);
   vec3 albedo = vec3(0.0);
-  if ((QUEUED == 0 || HAS_SEE_THROUGH) && history.bounces == 0u) {
-    light = vec4(path.weight, mean_of(path.weight)) * background(path.direction, path.cone.y);
-  } else if (HAS_ENVIRONMENT != 0) {
-    vec3 radiance = sharp_environment(path.direction, 0.0);
-    light.rgb =
-        path.weight * radiance * found_share(environment_density(path.direction), path.density);
+  if ((QUEUED == 0 || HAS_OPENINGS != 0) && path.bounces == 0u) {
+    light = vec4(path.weight, mean_of(path.weight)) * background(direction, 0.0);
+  } else if (QUEUED != 0 && HAS_ENVIRONMENT != 0) {
+    vec3 radiance = sharp_environment(direction, 0.0);
+    light.rgb = path.weight * radiance * found_share(environment_density(direction), path.density);
     albedo = path.weight * min(radiance, 1.0);  // in a mirror, the environment is a texture
   }
   add_to_film(pixel, light);
-  if (!history.guided) {
-    add_guides(pixel, vec4(albedo, 0.0), vec4(0.0), history.bounces == 0u ? light.rgb : vec3(0.0));
+  if (!path.guided) {
+    add_guides(pixel, vec4(albedo, 0.0), vec4(0.0), path.bounces == 0u ? light.rgb : vec3(0.0));
   }
 }
 
@@ -59,23 +57,18 @@ void main() {
 #if QUEUED
   int note;
   if (!take_queued_pixel(pixel, note)) return;
-  PathState path = paths[band_index(pixel)];
+  Path path = load_path(pixel);
 #else
   if (!take_band_pixel(pixel)) return;
-  PathState path = start_path(pixel);
+  Path path = start_path(pixel);
 #endif
 
-  Ray ray = Ray(path.origin, path.direction, path.t_min, path.t_max);
-  Hit crossed = HAS_SEE_THROUGH ? Hit(path.instance, path.triangle, path.t_min) : NO_HIT;
-  Hit hit = nearest_hit(ray, crossed, unpacked(path.history).bounces == 0u);
-  if (hit.instance == NOTHING) {
+  path.hit = nearest_hit(path.ray, HAS_OPENINGS != 0 ? path.hit : NO_HIT, path.bounces == 0u);
+  if (path.hit.instance == NOTHING) {
     escape(pixel, path);
   } else {
-    int index = band_index(pixel);
-    if (QUEUED == 0) paths[index] = path;
-    paths[index].instance = hit.instance;
-    paths[index].triangle = hit.triangle;
-    paths[index].t = hit.t;
+    if (QUEUED != 0) store_hit(pixel, path);
+    if (QUEUED == 0) store_path(pixel, path);
     queue_pixel(pixel, 0);
   }
   check_loop_budget();

@@ -8,8 +8,10 @@
 // The program defines all of these. The values here switch everything on, for the linter.
 #ifndef HAS_SPECULAR
 #define HAS_SPECULAR 1        // some surface is more than a Lambert one
+#define HAS_OPENINGS 1        // some surface has alpha, or is a thin wall that light crosses
 #define HAS_ENVIRONMENT 1     // it is not black
-#define EMITTER_CANDIDATES 2  // 0 if no triangle emits
+#define HAS_EMISSION 1        // some surface emits, or is unlit
+#define EMITTER_CANDIDATES 2  // 0 if none of them is worth aiming at
 #define GUIDES 1              // the denoiser's are gathered
 #endif
 

@@ -68,6 +68,7 @@ EmitterPoint sample_emitter(vec3 from, vec2 random) {
 
 // Of the point that a ray hit.
 float emitter_density(Hit hit, mat2x3 edges, vec3 direction) {
+  if (EMITTER_CANDIDATES == 0) return 0.0;
   float chance = chance_of(sources.emitters, ivec2(hit.triangle, hit.instance));
   return density_on_triangle(chance, edges, direction, max(hit.t, 1e-18));
 }

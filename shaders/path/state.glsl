@@ -7,36 +7,91 @@
 #ifndef PATH_STATE_GLSL
 #define PATH_STATE_GLSL
 
+#include "geometry.glsl"
 #include "path/features.glsl"
 #include "queue.glsl"
 
 layout(binding = IMAGE_FILM, rgba32f) uniform image2D film;
 
-layout(std430, binding = STORAGE_PATHS) buffer PathBlock {
-  PathState paths[];
-};
+void add_to_film(ivec2 pixel, vec4 light) {
+  if (light != vec4(0.0)) imageStore(film, pixel, imageLoad(film, pixel) + light);
+}
 
-layout(std430, binding = STORAGE_CONNECTIONS) buffer ConnectionBlock {
-  QueueHeader connection_queue;
-  Connection connections[];
-};
-
-struct History {
+// A pixel's path, as far as it has got.
+struct Path {
+  Ray ray;        // its last
+  vec3 weight;    // of what the ray finds, in the pixel's colour
+  float density;  // with which a material chose the direction; 0 if the camera did
+  Hit hit;
   uint bounces;
   uint surfaces;  // those that it passed straight through as well
   bool guided;    // it has given the denoiser its guides
 };
 
-History unpacked(uint history) {
-  return History(history & 0xfffu, history >> 12 & 0xfffu, history >> 24 != 0u);
+// Light that reaches a pixel unless something stands in the ray's way.
+struct Connection {
+  Ray ray;
+  vec3 light;
+};
+
+// ---- Where they wait between shaders ----
+
+// An image, since llvmpipe reads a storage block one lane and one word at a time.
+layout(binding = IMAGE_PATHS, rgba32ui) restrict uniform uimage2D path_texels;
+
+const int RAY_AT = 0, WEIGHT_AT = 2, HIT_AT = 3, SHADOW_RAY_AT = 4, LIGHT_AT = 6;
+
+ivec2 path_texel(ivec2 pixel, int part) {
+  uint path = uint(band_index(pixel));
+  return ivec2(path % uint(PATHS_ACROSS) * uint(PATH_TEXELS) + part, path / uint(PATHS_ACROSS));
 }
 
-uint packed_history(History history) {
-  return history.bounces | history.surfaces << 12 | uint(history.guided) << 24;
+vec4 load_part(ivec2 pixel, int part) {
+  return uintBitsToFloat(imageLoad(path_texels, path_texel(pixel, part)));
 }
 
-void add_to_film(ivec2 pixel, vec4 light) {
-  if (light != vec4(0.0)) imageStore(film, pixel, imageLoad(film, pixel) + light);
+void store_part(ivec2 pixel, int part, vec4 value) {
+  imageStore(path_texels, path_texel(pixel, part), floatBitsToUint(value));
+}
+
+Ray load_ray(ivec2 pixel, int part) {
+  vec4 from = load_part(pixel, part), along = load_part(pixel, part + 1);
+  return Ray(from.xyz, along.xyz, from.w, along.w);
+}
+
+void store_ray(ivec2 pixel, int part, Ray ray) {
+  store_part(pixel, part, vec4(ray.origin, ray.t_min));
+  store_part(pixel, part + 1, vec4(ray.direction, ray.t_max));
+}
+
+Path load_path(ivec2 pixel) {
+  vec4 weight = load_part(pixel, WEIGHT_AT);
+  uvec4 hit = imageLoad(path_texels, path_texel(pixel, HIT_AT));
+  return Path(load_ray(pixel, RAY_AT), weight.rgb, weight.a,
+              Hit(hit.x, hit.y, uintBitsToFloat(hit.z)), hit.w & 0xfffu, hit.w >> 12 & 0xfffu,
+              hit.w >> 24 != 0u);
+}
+
+// Leaves the ray, the weight and the density as they are.
+void store_hit(ivec2 pixel, Path path) {
+  uint history = path.bounces | path.surfaces << 12 | uint(path.guided) << 24;
+  imageStore(path_texels, path_texel(pixel, HIT_AT),
+             uvec4(path.hit.instance, path.hit.triangle, floatBitsToUint(path.hit.t), history));
+}
+
+void store_path(ivec2 pixel, Path path) {
+  store_ray(pixel, RAY_AT, path.ray);
+  store_part(pixel, WEIGHT_AT, vec4(path.weight, path.density));
+  store_hit(pixel, path);
+}
+
+Connection load_connection(ivec2 pixel) {
+  return Connection(load_ray(pixel, SHADOW_RAY_AT), load_part(pixel, LIGHT_AT).rgb);
+}
+
+void store_connection(ivec2 pixel, Connection connection) {
+  store_ray(pixel, SHADOW_RAY_AT, connection.ray);
+  store_part(pixel, LIGHT_AT, vec4(connection.light, 0.0));
 }
 
 #endif

@@ -15,9 +15,10 @@ constexpr View traced = View::pathtrace;
 
 // The camera looks straight down on 8 x 8 units.
 Stage from_above(const std::string& objects, const std::string& rest) {
-  return Stage(scene_from_json(R"({"camera": {"eye": [0, 10, 0], "target": [0, 0, 0], "up": [0, 0, -1],
+  return Stage(
+      scene_from_json(R"({"camera": {"eye": [0, 10, 0], "target": [0, 0, 0], "up": [0, 0, -1],
       "projection": {"type": "orthographic", "height": 8, "far": 100}}, "objects": [)" +
-                               objects + "], " + rest + "}"));
+                      objects + "], " + rest + "}"));
 }
 
 // A little of everything.
@@ -40,7 +41,8 @@ Scene scaled(Scene scene, double scale) {
   for (Instance& instance : scene.instances) {
     instance.world_from_object = glm::dmat4(glm::dmat3(scale)) * instance.world_from_object;
   }
-  for (Material& material : scene.materials) material.attenuation_distance *= static_cast<float>(scale);
+  for (Material& material : scene.materials)
+    material.attenuation_distance *= static_cast<float>(scale);
   return scene;
 }
 
@@ -62,12 +64,14 @@ void check_same_picture(const Image<glm::vec4>& one, const Image<glm::vec4>& oth
 }  // namespace
 
 TEST_CASE("white Lambert objects vanish in a uniform environment") {
-  Stage stage = from_above(R"({"shape": "sphere", "scale": 4, "translate": [-2, 0, -2], "material": "white"},
+  Stage stage = from_above(
+      R"({"shape": "sphere", "scale": 4, "translate": [-2, 0, -2], "material": "white"},
       {"shape": "torus", "scale": 4, "translate": [2, 0, -2], "material": "white"},
       {"shape": "box", "scale": 2, "rotate": [30, 20, 0], "translate": [-2, 0, 2], "material": "white"},
       {"shape": "plane", "scale": 6, "translate": [0, -1, 0], "material": "white"})",
       R"("materials": {"white": {"specular": 0}}, "environment": {"color": [0.5, 1, 2]})");
-  const Image<glm::vec4> image = stage.radiance({.view = traced, .size = {48, 48}, .samples = 16, .bounces = 1024});
+  const Image<glm::vec4> image =
+      stage.radiance({.view = traced, .size = {48, 48}, .samples = 16, .bounces = 1024});
   // A path that loses nothing is never ended, so there is no noise either: only rounding, at each
   // of its bounces.
   for (const glm::vec4& pixel : image.pixels) {
@@ -88,11 +92,13 @@ TEST_CASE("inside a glowing shell, 32 bounces give the sum of the albedo's power
   }
   Stage stage(std::move(scene));
   for (const int bounces : {0, 32}) {
-    const Image<glm::vec4> image = stage.radiance({.view = traced, .size = {32, 32}, .samples = 4, .bounces = bounces});
+    const Image<glm::vec4> image =
+        stage.radiance({.view = traced, .size = {32, 32}, .samples = 4, .bounces = bounces});
     for (int channel = 0; channel < 3; ++channel) {
       INFO(bounces, " bounces, channel ", channel);
       double expected = 0;  // what is seen, what lights that directly, and each bounce
-      for (int i = 0; i <= bounces + 1; ++i) expected += std::pow(glm::dvec3(1, 0.9, 0.5)[channel], i);
+      for (int i = 0; i <= bounces + 1; ++i)
+        expected += std::pow(glm::dvec3(1, 0.9, 0.5)[channel], i);
       const Estimate found = block_mean(image, channel);
       CHECK(std::abs(found.mean() - expected) < found.margin());
       CHECK(found.margin() < 0.025 * expected);  // one bounce in 34 would show
@@ -100,9 +106,11 @@ TEST_CASE("inside a glowing shell, 32 bounces give the sum of the albedo's power
   }
 }
 
-TEST_CASE("a point light over a plane gives albedo / pi * candela * cosine / distance^2 in every view") {
-  Stage stage = from_above(R"({"shape": "plane", "scale": 20, "material": {"base_color": [0.5, 0.5, 0.5], "specular": 0}})",
-                           R"("lights": [{"type": "point", "position": [1, 3, -2], "intensity": 40}])");
+TEST_CASE(
+    "a point light over a plane gives albedo / pi * candela * cosine / distance^2 in every view") {
+  Stage stage = from_above(
+      R"({"shape": "plane", "scale": 20, "material": {"base_color": [0.5, 0.5, 0.5], "specular": 0}})",
+      R"("lights": [{"type": "point", "position": [1, 3, -2], "intensity": 40}])");
   for (const View view : {View::raytrace, View::raster, View::hybrid, traced}) {
     INFO(std::string(view_names[static_cast<int>(view)]));
     const Image<glm::vec4> image = stage.radiance({.view = view, .size = {64, 64}, .samples = 16});
@@ -123,12 +131,16 @@ TEST_CASE("many punctual lights add up, though a path aims at one") {
   std::string lights;
   double irradiance = 0;
   for (int i = 1; i <= 300; ++i) {
-    lights += fmt::format(R"({{"type": "directional", "direction": [{}, -100, 0], "intensity": {}}},)", i, i % 7);
+    lights += fmt::format(
+        R"({{"type": "directional", "direction": [{}, -100, 0], "intensity": {}}},)", i, i % 7);
     irradiance += i % 7 * 100 / std::hypot(i, 100);
   }
-  Stage stage = from_above(R"({"shape": "plane", "scale": 20, "material": {"specular": 0}})", R"("lights": [)" + lights + "]");
-  const Estimate found = block_mean(stage.radiance({.view = traced, .size = {16, 16}, .samples = 4}), 0);
-  CHECK(std::abs(found.mean() - irradiance / std::numbers::pi) < found.margin() + 1e-5 * irradiance);
+  Stage stage = from_above(R"({"shape": "plane", "scale": 20, "material": {"specular": 0}})",
+                           R"("lights": [)" + lights + "]");
+  const Estimate found =
+      block_mean(stage.radiance({.view = traced, .size = {16, 16}, .samples = 4}), 0);
+  CHECK(std::abs(found.mean() - irradiance / std::numbers::pi) <
+        found.margin() + 1e-5 * irradiance);
 }
 
 TEST_CASE("aiming at lights, following materials and doing both converge to the same picture") {
@@ -144,7 +156,8 @@ TEST_CASE("aiming at lights, following materials and doing both converge to the 
 }
 
 TEST_CASE("a slab of tinted glass passes what Beer and Fresnel say") {
-  Stage stage = from_above(R"({"shape": "box", "scale": [20, 2, 20], "material": {"transmission": 1, "roughness": 0,
+  Stage stage = from_above(
+      R"({"shape": "box", "scale": [20, 2, 20], "material": {"transmission": 1, "roughness": 0,
         "attenuation_color": [1, 0.8, 0.3], "attenuation_distance": 1}},
       {"shape": "plane", "scale": 20, "translate": [0, -3, 0], "material": {"unlit": true}})",
       R"("environment": {"color": [0, 0, 0]})");
@@ -175,19 +188,23 @@ TEST_CASE("scaled by 1e-3 or by 1e4, a scene looks the same") {
 TEST_CASE("at any scale, no light leaks into a closed box and none is lost to acne") {
   for (const double scale : {1e-3, 1.0, 1e4}) {
     CAPTURE(scale);
-    Scene scene = scaled(scene_from_json(R"({"materials": {"grey": {"base_color": [1, 0.5, 0.5], "specular": 0}},
+    Scene scene = scaled(
+        scene_from_json(R"({"materials": {"grey": {"base_color": [1, 0.5, 0.5], "specular": 0}},
         "objects": [{"shape": "box", "scale": [5, 6, 7], "rotate": [7, 31, 11], "material": "grey"}],
-        "environment": {"color": [1, 1, 1]}})"), scale);
+        "environment": {"color": [1, 1, 1]}})"),
+        scale);
     scene.cameras = {framing_camera({glm::dvec3(-0.1 * scale), glm::dvec3(0.1 * scale)}, 1),
                      framing_camera(bounds(scene), 1)};
     Stage stage(std::move(scene));
-    const RenderSettings settings{.view = traced, .size = {48, 48}, .samples = 4, .transparent = true};
+    const RenderSettings settings{
+        .view = traced, .size = {48, 48}, .samples = 4, .transparent = true};
     const Image<glm::vec4> inside = stage.radiance(settings);
     CHECK(block_mean(inside, 0).mean() == 0);
     CHECK(block_mean(inside, 3).mean() == 1);
 
     // Outside, each ray leaves for good. One that met the box again would be halved twice.
-    const Image<glm::vec4> outside = render_radiance(stage.renderer(), stage.scene().cameras[1], settings);
+    const Image<glm::vec4> outside =
+        render_radiance(stage.renderer(), stage.scene().cameras[1], settings);
     CHECK(block_mean(outside, 3).mean() > 0.1);
     for (const glm::vec4& pixel : outside.pixels) REQUIRE(std::abs(pixel.g - 0.5 * pixel.a) < 1e-5);
   }
@@ -195,7 +212,8 @@ TEST_CASE("at any scale, no light leaks into a closed box and none is lost to ac
 
 TEST_CASE("an edge in focus covers its share of a pixel, and one beyond is blurred by the lens") {
   // A black wall hides the sky left of the axis, at depth 8. There a pixel is 1/4 wide.
-  Stage stage(scene_from_json(R"({"camera": {"eye": [0, 8, 0], "target": [0, 0, 0], "up": [0, 0, -1],
+  Stage stage(
+      scene_from_json(R"({"camera": {"eye": [0, 8, 0], "target": [0, 0, 0], "up": [0, 0, -1],
         "projection": {"type": "perspective", "fov_y": 53.130102354}},
       "objects": [{"shape": "plane", "scale": 40, "translate": [-19.9375, 0, 0], "material": {"base_color": [0, 0, 0], "specular": 0}}],
       "environment": {"color": [1, 1, 1]}})"));
@@ -203,7 +221,8 @@ TEST_CASE("an edge in focus covers its share of a pixel, and one beyond is blurr
   camera.aperture = 2;
   const auto columns = [&](double focus_distance) {
     camera.focus_distance = focus_distance;
-    const Image<glm::vec4> image = render_radiance(stage.renderer(), camera, {.view = traced, .size = {32, 32}});
+    const Image<glm::vec4> image =
+        render_radiance(stage.renderer(), camera, {.view = traced, .size = {32, 32}});
     return [=](int x) { return block_mean(image, 0, {32, 1}, x); };
   };
   const auto sharp = columns(8);
@@ -218,7 +237,8 @@ TEST_CASE("an edge in focus covers its share of a pixel, and one beyond is blurr
       expected += (0.5 + (std::asin(s) + s * std::sqrt(1 - s * s)) / std::numbers::pi) / 100;
     }
     // Each of the 32 * 64 samples is 0 or 1.
-    CHECK(std::abs(blurred(x).mean() - expected) <= 5 * std::sqrt(std::abs(expected * (1 - expected)) / 2048) + 1e-6);
+    CHECK(std::abs(blurred(x).mean() - expected) <=
+          5 * std::sqrt(std::abs(expected * (1 - expected)) / 2048) + 1e-6);
   }
 }
 
@@ -226,7 +246,8 @@ TEST_CASE("a seed gives the same bytes however the work is cut up, and another s
   Stage stage(still_life());
   for (const bool denoise : {false, true}) {
     CAPTURE(denoise);
-    RenderSettings settings{.view = traced, .size = {230, 50}, .samples = 2, .seed = 7, .denoise = denoise};
+    RenderSettings settings{
+        .view = traced, .size = {230, 50}, .samples = 2, .seed = 7, .denoise = denoise};
     const Image<glm::vec4> whole = stage.radiance(settings);
     settings.tile_side = denoise ? 101 : 37;
     CHECK((stage.radiance(settings).pixels == whole.pixels));

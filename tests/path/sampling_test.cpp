@@ -49,8 +49,8 @@ Scene probed_scene() {
 
 struct Question {
   int routine = 0;
-  double angle = 0;  // of the viewer from the triangle's normal, in degrees
-  double lean = 0;   // of the shading normal, likewise
+  float angle = 0;  // of the viewer from the triangle's normal, in degrees
+  float lean = 0;   // of the shading normal, likewise
   bool front = true;
 };
 
@@ -64,7 +64,8 @@ class Probe {
     stage_.renderer().meshes().define(defines);
     stage_.renderer().instances().define(defines);
     stage_.renderer().materials().define(defines);
-    defines.insert({{"UNPROJECT", 0}, {"CULL", 0}, {"HAS_ENVIRONMENT_MAP", 1}, {"HAS_BACKDROP", 0}});
+    defines.insert(
+        {{"UNPROJECT", 0}, {"CULL", 0}, {"HAS_ENVIRONMENT_MAP", 1}, {"HAS_BACKDROP", 0}});
     program_ = gl::Program({"probe.comp"}, defines, files);
   }
 
@@ -81,11 +82,11 @@ class Probe {
     std::vector<glm::vec4> results(count);
     const gl::Buffer buffer(results);
     buffer.bind_storage(gpu::STORAGE_RAYS);
-    const double angle = glm::radians(question.angle), lean = glm::radians(question.lean);
+    const float angle = glm::radians(question.angle), lean = glm::radians(question.lean);
     program_.use();
     glUniform1i(0, question.routine);
     glUniform3f(1, std::sin(angle), 0, std::cos(angle));
-    glUniform3f(2, 0.6 * std::sin(lean), 0.8 * std::sin(lean), std::cos(lean));
+    glUniform3f(2, 0.6F * std::sin(lean), 0.8F * std::sin(lean), std::cos(lean));
     glUniform1i(3, int{question.front});
     glUniform2i(4, bins.x, bins.y);
     program_.dispatch({count / 64, 1});
@@ -108,7 +109,8 @@ Probe& the_probe() {
 
 // How many standard deviations Pearson's statistic lies above its mean. The densities are
 // integrated from eight times as many points as are drawn, so their own error hardly counts.
-double chi_square_excess(const std::vector<glm::vec4>& drawn, const std::vector<glm::vec4>& claimed) {
+double chi_square_excess(const std::vector<glm::vec4>& drawn,
+                         const std::vector<glm::vec4>& claimed) {
   const std::size_t draws = drawn.size() / 8;
   std::vector<double> seen(bin_count + 1), expected(bin_count + 1);
   for (std::size_t i = 0; i < draws; ++i) ++seen[drawn[i].x < 0 ? bin_count : int(drawn[i].x)];
@@ -127,7 +129,8 @@ double chi_square_excess(const std::vector<glm::vec4>& drawn, const std::vector<
     expected[bin_count] -= expected[bin];
     ++freedom;
   }
-  statistic += std::pow(seen[bin_count] - expected[bin_count], 2) / std::max(expected[bin_count], 10.0);
+  statistic +=
+      std::pow(seen[bin_count] - expected[bin_count], 2) / std::max(expected[bin_count], 10.0);
   // Wilson and Hilferty's cube root makes it normal.
   const double variance = 2 / (9 * freedom);
   return (std::cbrt(statistic / freedom) - (1 - variance)) / std::sqrt(variance);
@@ -149,8 +152,8 @@ TEST_CASE("each material draws directions with the density that it claims") {
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
     INFO(kinds[kind]);
     const int rough = the_probe().material(kind, 3), roughest = the_probe().material(kind, 4);
-    for (const Question question : {Question{rough, 30}, Question{rough, 45, 0, false},
-                                    Question{roughest, 75, 25}}) {
+    for (const Question question :
+         {Question{rough, 30}, Question{rough, 45, 0, false}, Question{roughest, 75, 25}}) {
       CAPTURE(question.angle);
       const std::vector<glm::vec4> results = many_answers(question);
       CHECK(chi_square_excess(results, results) < 5);

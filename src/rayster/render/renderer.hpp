@@ -60,12 +60,12 @@ class Renderer {
   /// A buffer of at least this size that is kept for the next caller with the same `purpose`.
   gl::Buffer& scratch(const std::string& purpose, std::size_t bytes);
 
-  /// What only some views need of the scene: made from this renderer when it is first asked for.
+  /// What only some views need: made from this renderer when it is first asked for.
   template <typename Part>
-  const Part& kept() {
-    std::shared_ptr<const void>& part = kept_[typeid(Part)];
-    if (!part) part = std::make_shared<const Part>(*this);
-    return *static_cast<const Part*>(part.get());
+  Part& kept() {
+    std::shared_ptr<void>& part = kept_[typeid(Part)];
+    if (!part) part = std::make_shared<Part>(*this);
+    return *static_cast<Part*>(part.get());
   }
 
   /// Waits for the work so far, and throws SystemError if any of it went wrong.
@@ -81,7 +81,7 @@ class Renderer {
   gl::Buffer pass_, status_;
   std::map<std::pair<std::vector<std::string>, gl::Defines>, gl::Program> programs_;
   std::map<std::string, gl::Buffer> scratch_;
-  std::map<std::type_index, std::shared_ptr<const void>> kept_;
+  std::map<std::type_index, std::shared_ptr<void>> kept_;
 };
 
 /// The work groups that cover the pass's band of rows.

@@ -53,10 +53,11 @@ const gl::Texture& Denoiser::filter(const gl::Texture& sums, int samples, int ro
   counts_ = {.samples = samples, .rows_ahead = rows_ahead};
   sums.bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
   bind_guides();
-  albedo_.bind_image(gpu::IMAGE_MEAN_ALBEDO, GL_WRITE_ONLY);
-  shape_.bind_image(gpu::IMAGE_MEAN_SHAPE, GL_WRITE_ONLY);
-  light_[0].bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-  run("denoise/split.comp", rows);
+  const std::array parts{&albedo_, &shape_, light_.data()};
+  for (counts_.part = gpu::PART_ALBEDO; counts_.part <= gpu::PART_LIGHT; ++counts_.part) {
+    parts[counts_.part]->bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+    run("denoise/split.comp", rows);
+  }
 
   albedo_.bind(gpu::UNIT_MEAN_ALBEDO);
   shape_.bind(gpu::UNIT_MEAN_SHAPE);

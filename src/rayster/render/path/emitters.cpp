@@ -65,8 +65,8 @@ MeshGlow add_mesh(const Renderer& renderer, std::uint32_t mesh_index, const Mate
     if (power == 0) continue;
     const glm::uvec3 triangle = mesh.triangles[entry.order[i]];
     const glm::dvec3 first = mesh.positions[triangle.x];
-    power *= glm::length(glm::cross(glm::dvec3(mesh.positions[triangle.y]) - first,
-                                    glm::dvec3(mesh.positions[triangle.z]) - first));
+    power *= 0.5 * glm::length(glm::cross(glm::dvec3(mesh.positions[triangle.y]) - first,
+                                          glm::dvec3(mesh.positions[triangle.z]) - first));
     if (const auto& texture = material.texture(TextureSlot::emission)) {
       power *= mean_glow(scene.images[texture->image], *texture, mesh, triangle, most_points);
     }
@@ -113,7 +113,11 @@ EmitterTable add_emitters(const Renderer& renderer, Tables& tables) {
     triangles.push_back(glow.table);
     lamps += glow.lamps;
   }
-  return {tables.add_parent(powers, triangles), lamps};
+  double brightest = 0;
+  for (const Material& material : scene.materials)
+    brightest = std::max(brightest, strength_of(material));
+  return {tables.add_parent(powers, triangles), lamps,
+          std::accumulate(powers.begin(), powers.end(), 0.0), brightest};
 }
 
 }  // namespace rayster

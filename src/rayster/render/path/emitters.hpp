@@ -7,7 +7,9 @@ namespace rayster {
 
 struct EmitterTable {
   gpu::Table table{};
-  int lamps = 0;  ///< about how many separate places the light comes from
+  int lamps = 0;         ///< about how many separate places the light comes from
+  double power = 0;      ///< radiance times area
+  double brightest = 0;  ///< no surface has more radiance
 };
 
 /// Of the uploaded instances and their triangles, by the power that they emit.

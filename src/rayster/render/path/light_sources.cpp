@@ -32,17 +32,22 @@ Image<double> interpolated_brightness(const Image<glm::vec3>& map, glm::vec3 col
   return brightness;
 }
 
-gpu::Table add_environment(const Image<double>& brightness, Tables& tables) {
-  const glm::ivec2 size = brightness.size;
-  const auto row_area = [&](int y) { return std::sin(std::numbers::pi * (y + 0.5) / size.y); };
-  double mean = 0, area = 0;
-  for (int y = 0; y < size.y; ++y) {
-    const std::span row(&brightness.at(0, y), size.x);
-    mean += row_area(y) * std::accumulate(row.begin(), row.end(), 0.0);
-    area += row_area(y) * size.x;
-  }
-  mean /= area;
+double row_area(int y, glm::ivec2 size) {
+  return std::sin(std::numbers::pi * (y + 0.5) / size.y);
+}
 
+double mean_over_sphere(const Image<double>& map) {
+  double sum = 0, area = 0;
+  for (int y = 0; y < map.size.y; ++y) {
+    const std::span row(&map.at(0, y), map.size.x);
+    sum += row_area(y, map.size) * std::accumulate(row.begin(), row.end(), 0.0);
+    area += row_area(y, map.size) * map.size.x;
+  }
+  return sum / area;
+}
+
+gpu::Table add_environment(const Image<double>& brightness, double mean, Tables& tables) {
+  const glm::ivec2 size = brightness.size;
   std::vector<double> cells(size.x), row_weights;
   std::vector<gpu::Table> rows;
   for (int y = 0; y < size.y; ++y) {
@@ -52,19 +57,32 @@ gpu::Table add_environment(const Image<double>& brightness, Tables& tables) {
       cells[x] = std::max({brightness.at(x, y) - mean, 0.1 * brightness.at(x, y), 0.0});
     }
     rows.push_back(tables.add(cells));
-    row_weights.push_back(row_area(y) * std::accumulate(cells.begin(), cells.end(), 0.0));
+    row_weights.push_back(row_area(y, size) * std::accumulate(cells.begin(), cells.end(), 0.0));
   }
   return tables.add_parent(row_weights, rows);
 }
 
-bool has_specular(const Scene& scene) {
+gl::Defines material_features(const Scene& scene) {
   const std::vector<bool> used = used_materials(scene);
+  bool specular = false, openings = false, emission = false;
   for (std::size_t i = 0; i < used.size(); ++i) {
+    if (!used[i]) continue;
     const Material& material = scene.materials[i];
-    const float gloss = material.specular + material.metallic + material.clearcoat;
-    if (used[i] && gloss + material.transmission > 0) return true;
+    specular |=
+        material.specular + material.metallic + material.clearcoat + material.transmission > 0;
+    openings |= material.alpha_mode != AlphaMode::opaque ||
+                (material.transmission > 0 && material.thickness == 0);
+    emission |= material.unlit || material.emission != glm::vec3(0);
   }
-  return false;
+  return {{"HAS_SPECULAR", specular}, {"HAS_OPENINGS", openings}, {"HAS_EMISSION", emission}};
+}
+
+// Lamps that are small, and hardly brighter than the sky, add little noise when paths only run into
+// them. Aiming at them would cost every path time.
+bool is_drowned(const EmitterTable& emitters, double sky_radiance, const Box& box) {
+  const glm::dvec3 size = box.high - box.low;
+  const double area = 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
+  return emitters.brightest < 4 * sky_radiance && emitters.power < 0.002 * sky_radiance * area;
 }
 
 }  // namespace
@@ -75,17 +93,22 @@ LightSources::LightSources(const Renderer& renderer) {
   sources_.emitters = emitters.table;
 
   const Environment& environment = renderer.scene().environment;
-  bool lit = environment.color != glm::vec3(0);
+  const glm::vec3 tint = environment.color / 3.0F;
+  double sky = tint.r + tint.g + tint.b;
   if (!environment.map.empty()) {
     sources_.grid_size = glm::clamp(environment.map.size, {64, 32}, {1024, 512});
-    const Image<glm::vec3> grid = resized(environment.map, sources_.grid_size);
-    sources_.environment =
-        add_environment(interpolated_brightness(grid, environment.color), tables);
-    lit = sources_.environment.begin < sources_.environment.end;
+    const Image<double> brightness =
+        interpolated_brightness(resized(environment.map, sources_.grid_size), tint);
+    sky = mean_over_sphere(brightness);
+    sources_.environment = add_environment(brightness, sky, tables);
   }
-  features_ = {{"HAS_SPECULAR", has_specular(renderer.scene())},
-               {"HAS_ENVIRONMENT", lit},
-               {"EMITTER_CANDIDATES", emitters.lamps > 8 ? 8 : std::min(emitters.lamps, 2)}};
+  const bool aims = emitters.lamps > 0 && !is_drowned(emitters, sky, bounds(renderer.scene()));
+  features_ = material_features(renderer.scene());
+  features_.insert({{"MIP_LEVELS", 0},
+                    {"HAS_ENVIRONMENT", sky > 0},
+                    {"EMITTER_CANDIDATES", !aims                ? 0
+                                           : emitters.lamps > 8 ? 8
+                                                                : std::min(emitters.lamps, 2)}});
 
   tables_ = {GL_RGBA32UI, tables.children.size()};
   tables_.buffer().write(tables.children);

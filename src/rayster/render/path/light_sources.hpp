@@ -11,6 +11,7 @@ class LightSources {
  public:
   explicit LightSources(const Renderer& renderer);
 
+  bool has_openings() const { return features_.at("HAS_OPENINGS") != 0; }
   /// Those of path/features.glsl.
   gl::Defines defines(const RenderSettings& settings) const;
   /// Call it after Renderer::prepare.

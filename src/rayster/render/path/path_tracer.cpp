@@ -2,11 +2,42 @@
 
 #include "rayster/gl/driver.hpp"
 #include "rayster/render/path/light_sources.hpp"
-#include "rayster/render/pixel_queues.hpp"
 
 namespace rayster {
 
 namespace {
+
+// A CPU does best with what fits its caches, and a GPU with all that it can get.
+int most_paths() {
+  return gl::driver_info().software ? 1 << 16 : 1 << 19;
+}
+
+// A queue of queue.glsl.
+class PathQueue {
+ public:
+  void start_filling(GLuint binding) {
+    buffer_.set(gpu::QueueHeader{0, 1, 1, 0});
+    buffer_.bind_storage(binding);
+  }
+  // It makes the CPU wait for the GPU.
+  bool empty() const { return buffer_.get<gpu::QueueHeader>().count == 0; }
+  void feed(const gl::Program& program) const {
+    buffer_.bind_storage(gpu::STORAGE_QUEUE_IN);
+    program.dispatch(buffer_);
+  }
+
+ private:
+  gl::Buffer buffer_{sizeof(gpu::QueueHeader) + most_paths() * sizeof(glm::uint)};
+};
+
+// Holds nothing from one band to the next, so all films of a renderer share one.
+struct Wavefront {
+  explicit Wavefront(const Renderer& /*renderer*/) {}
+
+  gl::Texture paths{GL_RGBA32UI,
+                    {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
+  PathQueue rays, hits, connections, crossings;
+};
 
 class PathTracer : public Integrator {
  public:
@@ -14,12 +45,11 @@ class PathTracer : public Integrator {
       : renderer_(renderer),
         shot_(shot),
         sources_(renderer.kept<LightSources>()),
-        software_(gl::driver_info().software),
-        most_paths_(static_cast<std::size_t>(PathTracer::bands().most_rows()) * shot.tile.size.x) {}
+        wave_(renderer.kept<Wavefront>()),
+        software_(gl::driver_info().software) {}
 
-  // Small bands would spend their time on the last few paths. A CPU does best with what fits its
-  // caches.
-  Bands bands() const override { return {shot_.tile.size, 1 << 13, software_ ? 1 << 15 : 1 << 19}; }
+  // Small bands would spend their time on the last few paths.
+  Bands bands() const override { return {shot_.tile.size, 1 << 14, most_paths()}; }
 
   void add_sample(int sample, glm::ivec2 rows) override {
     gpu::Pass pass = renderer_.prepare(shot_);
@@ -27,41 +57,40 @@ class PathTracer : public Integrator {
     pass.rows = rows;
     renderer_.set_pass(pass);
     sources_.bind(renderer_, shot_.settings);
-    renderer_.scratch("paths", most_paths_ * sizeof(gpu::PathState))
-        .bind_storage(gpu::STORAGE_PATHS);
-    gl::Buffer& connections = renderer_.scratch(
-        "connections", sizeof(gpu::QueueHeader) + most_paths_ * sizeof(gpu::Connection));
-    connections.bind_storage(gpu::STORAGE_CONNECTIONS);
-    PixelQueues queues(renderer_, most_paths_);
+    wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
-    const gl::Program& extend = program("path/extend.comp", true);
-    const gl::Program& scatter = program("path/scatter.comp", true);
-    const gl::Program& connect = program("path/connect.comp", true);
-    program("path/extend.comp", false).dispatch(band_groups(pass));
-    for (int round = 1;; ++round) {
-      queues.swap();
-      // Asking stalls a GPU for longer than a few empty dispatches take.
-      if ((software_ || round % 4 == 0) && queues.empty()) break;
-      connections.set(gpu::QueueHeader{0, 1, 1, 0});
-      queues.dispatch(scatter);
-      connect.dispatch(connections);
-      queues.swap();
-      queues.dispatch(extend);
+    const gl::Program& extend = program("path/extend.comp", {{"QUEUED", 1}});
+    const gl::Program& scatter = program("path/scatter.comp", {});
+    const gl::Program& connect = program("path/connect.comp", {{"THROUGH", 0}});
+    wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
+    program("path/extend.comp", {{"QUEUED", 0}}).dispatch(band_groups(pass));
+    // Asking stalls a GPU for longer than a few empty dispatches take.
+    for (int round = 1; !((software_ || round % 4 == 0) && wave_.hits.empty()); ++round) {
+      wave_.rays.start_filling(gpu::STORAGE_QUEUE_OUT);
+      wave_.connections.start_filling(gpu::STORAGE_CONNECTION_QUEUE);
+      wave_.hits.feed(scatter);
+
+      wave_.crossings.start_filling(gpu::STORAGE_QUEUE_OUT);
+      wave_.connections.feed(connect);
+      if (sources_.has_openings())
+        wave_.crossings.feed(program("path/connect.comp", {{"THROUGH", 1}}));
+
+      wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
+      wave_.rays.feed(extend);
     }
   }
 
  private:
-  const gl::Program& program(const std::string& file, bool queued) {
-    gl::Defines defines = sources_.defines(shot_.settings);
-    defines["QUEUED"] = int{queued};
+  const gl::Program& program(const std::string& file, gl::Defines defines) {
+    defines.merge(sources_.defines(shot_.settings));
     return renderer_.program({file}, shot_.settings, defines);
   }
 
   Renderer& renderer_;
   const Shot& shot_;
   const LightSources& sources_;
+  Wavefront& wave_;
   bool software_;
-  std::size_t most_paths_;
 };
 
 }  // namespace

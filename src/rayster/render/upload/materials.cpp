@@ -100,8 +100,10 @@ GpuMaterials::GpuMaterials(const Scene& scene) : features_{{"USED_SLOTS", 0}} {
   std::vector<gpu::Texture> textures;
   textures.reserve(uses.size());
   for (const auto& [entry, texture] : uses) textures.push_back(texture_in(atlas_, entry, texture));
-  materials_ = gl::Buffer(materials);
-  textures_ = gl::Buffer(textures);
+  materials_ = {GL_RGBA32UI, gpu::MATERIAL_TEXELS * materials.size()};
+  materials_.buffer().write(materials);
+  textures_ = {GL_RGBA32UI, gpu::TEXTURE_TEXELS * textures.size()};
+  textures_.buffer().write(textures);
 
   const Image<glm::vec3> table = albedo_table(features_["HAS_SHEEN"] != 0);
   albedo_table_ = gl::Texture(GL_RGBA32F, table.size);
@@ -119,8 +121,8 @@ void GpuMaterials::define(gl::Defines& defines) const {
 }
 
 void GpuMaterials::bind() const {
-  materials_.bind_storage(gpu::STORAGE_MATERIALS);
-  textures_.bind_storage(gpu::STORAGE_TEXTURES);
+  materials_.bind(gpu::UNIT_MATERIALS);
+  textures_.bind(gpu::UNIT_TEXTURES);
   atlas_.bind();
   albedo_table_.bind(gpu::UNIT_ALBEDO_TABLE);
 }

@@ -17,7 +17,7 @@ class GpuMaterials {
 
  private:
   gl::Defines features_;
-  gl::Buffer materials_, textures_;
+  gl::BufferTexture materials_, textures_;
   Atlas atlas_;
   gl::Texture albedo_table_;
 };
