@@ -10,5 +10,5 @@ void main() {
   Tap tap = tap_at(pixel);
   vec4 untouched = vec4(imageLoad(seen_sums, pixel).rgb, imageLoad(film, pixel).a);
   imageStore(result, pixel,
-             vec4(tap.light.rgb * tap.albedo.rgb, 0.0) + untouched / samples_at(pixel));
+             vec4(tap.light.rgb * texture_at(pixel), 0.0) + untouched / samples_at(pixel));
 }

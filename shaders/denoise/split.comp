@@ -1,11 +1,9 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// Sums -> means. Dividing by the albedo keeps textures out of the blur. Each dispatch writes one
-// part of a Tap; the light's a is the mean square of the samples.
+// Sums -> means. Each dispatch writes one part of a Tap. The light's a is the mean square of the
+// samples.
 
 #include "denoise/stage.glsl"
-
-const float LEAST_ALBEDO = 0.01;
 
 float depth_at(ivec2 pixel) {
   float count = in_tile(pixel) ? imageLoad(albedo_sums, pixel).a : 0.0;
@@ -22,8 +20,8 @@ void main() {
   ivec2 pixel;
   if (!take_band_pixel(pixel)) return;
   float samples = samples_at(pixel);
-  vec3 albedo = imageLoad(albedo_sums, pixel).rgb / samples + LEAST_ALBEDO;
-  vec3 light = (imageLoad(film, pixel).rgb - imageLoad(seen_sums, pixel).rgb) / (samples * albedo);
+  vec3 light = (imageLoad(film, pixel).rgb - imageLoad(seen_sums, pixel).rgb) /
+               (samples * texture_at(pixel));
   // The moments are of the light before the division.
   vec2 sums = imageLoad(moments, pixel).xy;
   float scale = sums.x > 0.0 ? mean_of(light) * samples / sums.x : 0.0;
@@ -32,7 +30,7 @@ void main() {
   float slope = slope_along(ivec2(1, 0), pixel, depth) + slope_along(ivec2(0, 1), pixel, depth);
   vec4 shape = vec4(unit_or(imageLoad(shape_sums, pixel).xyz, vec3(0.0)), depth);
   imageStore(result, pixel,
-             stage.part == PART_ALBEDO  ? vec4(albedo, slope)
+             stage.part == PART_ALBEDO  ? vec4(albedo_at(pixel), slope)
              : stage.part == PART_SHAPE ? shape
                                         : vec4(light, sums.y / samples * scale * scale));
 }

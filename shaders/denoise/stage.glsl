@@ -2,7 +2,8 @@
 //
 //   moments.comp    after each sample, notes how much the samples differ
 //   split.comp      takes the lamps, the background and the albedo out, which leaves the light
-//   variance.comp   estimates that light's noise
+//   despeckle.comp  dims its fireflies
+//   variance.comp   estimates its noise
 //   filter.comp     blurs it in ever wider steps, along surfaces and no more than its noise allows
 //   join.comp       puts back what split.comp took out
 #ifndef DENOISE_STAGE_GLSL
@@ -30,6 +31,17 @@ float samples_at(ivec2 pixel) {
 
 bool in_tile(ivec2 pixel) {
   return all(greaterThanEqual(pixel, ivec2(0))) && all(lessThan(pixel, pass.tile_size));
+}
+
+vec3 albedo_at(ivec2 pixel) {
+  return imageLoad(albedo_sums, pixel).rgb / samples_at(pixel) + 0.01;
+}
+
+// What the light is divided by, which keeps textures out of the blur. Beyond glass the albedo has
+// noise of its own, which multiplying would put back.
+vec3 texture_at(ivec2 pixel) {
+  return mix(albedo_at(pixel), vec3(1.0),
+             saturate(imageLoad(seen_sums, pixel).a / samples_at(pixel)));
 }
 
 struct Tap {

@@ -48,7 +48,8 @@ void escape(ivec2 pixel, Path path) {
   }
   add_to_film(pixel, light);
   if (!path.guided) {
-    add_guides(pixel, vec4(albedo, 0.0), vec4(0.0), path.bounces == 0u ? light.rgb : vec3(0.0));
+    add_guides(pixel, vec4(albedo, 0.0), vec4(0.0),
+               vec4(path.surfaces == 0u ? light.rgb : vec3(0.0), 0.0));
   }
 }
 

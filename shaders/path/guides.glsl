@@ -10,13 +10,14 @@ layout(binding = IMAGE_ALBEDO, rgba32f) uniform image2D albedo_sums;
 // That surface's normal, and the depth of what the camera's ray met.
 layout(binding = IMAGE_SHAPE, rgba32f) uniform image2D shape_sums;
 // The lamps and the background that the camera sees directly. They have no noise to remove.
+// a: how many samples went on from the first surface in one of several ways, by chance.
 layout(binding = IMAGE_SEEN, rgba32f) uniform image2D seen_sums;
 
-void add_guides(ivec2 pixel, vec4 albedo, vec4 shape, vec3 seen) {
+void add_guides(ivec2 pixel, vec4 albedo, vec4 shape, vec4 seen) {
   if (GUIDES == 0) return;
   imageStore(albedo_sums, pixel, imageLoad(albedo_sums, pixel) + albedo);
   imageStore(shape_sums, pixel, imageLoad(shape_sums, pixel) + shape);
-  imageStore(seen_sums, pixel, imageLoad(seen_sums, pixel) + vec4(seen, 0.0));
+  imageStore(seen_sums, pixel, imageLoad(seen_sums, pixel) + seen);
 }
 
 #endif

@@ -25,18 +25,19 @@ void queue_connection(ivec2 pixel, Connection connection) {
 
 // In a mirror or behind clear glass, the denoiser is better guided by the next surface.
 bool is_clear(Bsdf bsdf) {
-  return bsdf.look.roughness < 0.1 && bsdf.chances.x < 0.2;
+  return bsdf.look.roughness < 0.1 && bsdf.chances.x < 0.3;
 }
 
 void guide(ivec2 pixel, Path path, Surface surface, Bsdf bsdf, vec3 emitted) {
   if (path.guided) return;
-  float first = float(path.bounces == 0u);
+  float first = float(path.surfaces == 0u);
   vec3 share = path.weight * bsdf.look.coverage;
   vec3 albedo = is_clear(bsdf) ? vec3(0.0) : share * bsdf.albedo;
   albedo += (1.0 - first) * min(emitted, path.weight);
   vec3 normal = bsdf.look.normal * (is_clear(bsdf) ? 0.25 * first : mean_of(share));
   float depth = linear_depth(pass.camera, surface.position);
-  add_guides(pixel, vec4(albedo, first), vec4(normal, first * depth), first * emitted);
+  bool forks = largest(bsdf.passing) > 0.0 || (is_clear(bsdf) && bsdf.look.metallic < 1.0);
+  add_guides(pixel, vec4(albedo, first), vec4(normal, first * depth), first * vec4(emitted, forks));
 }
 
 // Russian roulette: a path that would carry little goes on less often, and then counts for more.

@@ -6,7 +6,7 @@ namespace {
 
 constexpr int widest_step = 16;
 // The taps of each step lie two steps away, those for the variance two pixels, and those for the
-// slope one.
+// fireflies and the slope one.
 constexpr int filter_reach = 2 * (2 * widest_step - 1) + 2 + 1;
 
 gl::Texture zeroed(GLenum format, glm::ivec2 size) {
@@ -67,6 +67,7 @@ const gl::Texture& Denoiser::filter(const gl::Texture& sums, int samples, int ro
     light_[0].bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
     run(file, rows, step);
   };
+  refine("denoise/despeckle.comp", 1);
   refine("denoise/variance.comp", 1);
   for (int step = 1; step <= widest_step; step *= 2) refine("denoise/filter.comp", step);
   refine("denoise/join.comp", 0);
