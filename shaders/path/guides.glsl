@@ -13,11 +13,20 @@ layout(binding = IMAGE_SHAPE, rgba32f) uniform image2D shape_sums;
 // a: how many samples went on from the first surface in one of several ways, by chance.
 layout(binding = IMAGE_SEEN, rgba32f) uniform image2D seen_sums;
 
-void add_guides(ivec2 pixel, vec4 albedo, vec4 shape, vec4 seen) {
-  if (GUIDES == 0) return;
-  imageStore(albedo_sums, pixel, imageLoad(albedo_sums, pixel) + albedo);
-  imageStore(shape_sums, pixel, imageLoad(shape_sums, pixel) + shape);
-  imageStore(seen_sums, pixel, imageLoad(seen_sums, pixel) + seen);
+// One sample's part of each.
+struct Guides {
+  vec4 albedo;
+  vec4 shape;
+  vec4 seen;
+};
+
+const Guides NO_GUIDES = Guides(vec4(0.0), vec4(0.0), vec4(0.0));
+
+void add_guides(ivec2 pixel, Guides guides) {
+  if (GUIDES == 0 || guides == NO_GUIDES) return;
+  imageStore(albedo_sums, pixel, imageLoad(albedo_sums, pixel) + guides.albedo);
+  imageStore(shape_sums, pixel, imageLoad(shape_sums, pixel) + guides.shape);
+  imageStore(seen_sums, pixel, imageLoad(seen_sums, pixel) + guides.seen);
 }
 
 #endif

@@ -11,7 +11,7 @@ namespace rayster::gpu {
 const int UNIT_TABLES = 24;
 const int UNIT_RUNNING_SUMS = 25;
 const int UNIFORM_SOURCES = 1;
-const int STORAGE_CONNECTION_QUEUE = 7;
+const int STORAGE_CROSSING_QUEUE = 7;
 
 // Each row of the image of paths holds this many, of this many texels; see path/state.glsl.
 const int IMAGE_PATHS = IMAGE_OUTPUT;

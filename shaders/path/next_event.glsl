@@ -7,6 +7,7 @@
 #include "lights.glsl"
 #include "path/bsdf.glsl"
 #include "path/sources.glsl"
+#include "path/state.glsl"
 
 // Of more punctual lights than this, a point looks at a random share.
 const int MOST_LIGHTS = 256;
@@ -109,8 +110,8 @@ void enter(Candidate candidate, Bsdf bsdf, inout Contest contest) {
   }
 }
 
-// What the chosen light gives the viewer if `ray` gets through.
-vec3 next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices, out Ray ray) {
+// The ray to the chosen light, and what that gives the viewer.
+Connection next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices) {
   Contest contest = Contest(NO_CANDIDATE, 0.0, 0.0, choices.x);
   if (HAS_LIGHTS != 0) enter(punctual_candidate(surface, bsdf, random), bsdf, contest);
   if (HAS_ENVIRONMENT_MAP != 0 && HAS_ENVIRONMENT != 0) {
@@ -118,8 +119,8 @@ vec3 next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices, out Ray r
   }
   if (EMITTER_CANDIDATES > 0)
     enter(emitter_candidate(surface, bsdf, random, choices.y), bsdf, contest);
-  ray = contest.held.ray;
-  if (contest.worth == 0.0) return vec3(0.0);
+  Ray ray = contest.held.ray;
+  if (contest.worth == 0.0) return Connection(ray, vec3(0.0));
 
   bool punctual = HAS_LIGHTS != 0 && contest.held.density == 0.0;
   Scattering scattered = scattering(bsdf, ray.direction, punctual);
@@ -127,8 +128,8 @@ vec3 next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices, out Ray r
       scattered.value * (punctual ? 1.0 : aimed_share(contest.held.density, scattered.density));
   // Roulette spares mirrors and glass their shadow rays, nearly all of which would add nothing.
   float chance = min(1e5 * largest(share), 1.0);
-  if (contest.random >= chance) return vec3(0.0);
-  return contest.held.light * share * (contest.total / (contest.worth * chance));
+  if (contest.random >= chance) return Connection(ray, vec3(0.0));
+  return Connection(ray, contest.held.light * share * (contest.total / (contest.worth * chance)));
 }
 
 #endif

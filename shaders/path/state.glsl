@@ -1,9 +1,10 @@
-// The paths in flight, one for each pixel of the band. Three shaders take turns at them, each over
-// a packed queue of those that need it (Laine et al. 2013, "Megakernels considered harmful"):
+// The paths in flight, one for each pixel of the band. Each dispatch takes them one surface further
+// and packs those that go on into a queue for the next, so that lanes stay full and no invocation
+// runs long (Laine et al. 2013, "Megakernels considered harmful").
 //
-//   extend.comp    finds what a path's ray hits
-//   scatter.comp   chooses a light to connect that point to, and the next ray
-//   connect.comp   adds that light unless it is hidden
+//   start.comp    traces the camera's rays
+//   bounce.comp   shades what a ray hit, and traces a shadow ray and the path's next ray
+//   cross.comp    finishes the shadow rays that met something see-through
 #ifndef PATH_STATE_GLSL
 #define PATH_STATE_GLSL
 
@@ -72,17 +73,12 @@ Path load_path(ivec2 pixel) {
               hit.w >> 24 != 0u);
 }
 
-// Leaves the ray, the weight and the density as they are.
-void store_hit(ivec2 pixel, Path path) {
-  uint history = path.bounces | path.surfaces << 12 | uint(path.guided) << 24;
-  imageStore(path_texels, path_texel(pixel, HIT_AT),
-             uvec4(path.hit.instance, path.hit.triangle, floatBitsToUint(path.hit.t), history));
-}
-
 void store_path(ivec2 pixel, Path path) {
   store_ray(pixel, RAY_AT, path.ray);
   store_part(pixel, WEIGHT_AT, vec4(path.weight, path.density));
-  store_hit(pixel, path);
+  uint history = path.bounces | path.surfaces << 12 | uint(path.guided) << 24;
+  imageStore(path_texels, path_texel(pixel, HIT_AT),
+             uvec4(path.hit.instance, path.hit.triangle, floatBitsToUint(path.hit.t), history));
 }
 
 Connection load_connection(ivec2 pixel) {

@@ -36,7 +36,7 @@ struct Wavefront {
 
   gl::Texture paths{GL_RGBA32UI,
                     {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
-  PathQueue rays, hits, connections, crossings;
+  PathQueue hits, next_hits, crossings;
 };
 
 class PathTracer : public Integrator {
@@ -59,31 +59,24 @@ class PathTracer : public Integrator {
     sources_.bind(renderer_, shot_.settings);
     wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
-    const gl::Program& extend = program("path/extend.comp", {{"QUEUED", 1}});
-    const gl::Program& scatter = program("path/scatter.comp", {});
-    const gl::Program& connect = program("path/connect.comp", {{"THROUGH", 0}});
     wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
-    program("path/extend.comp", {{"QUEUED", 0}}).dispatch(band_groups(pass));
-    // Asking stalls a GPU for longer than a few empty dispatches take.
-    for (int round = 1; !((software_ || round % 4 == 0) && wave_.hits.empty()); ++round) {
-      wave_.rays.start_filling(gpu::STORAGE_QUEUE_OUT);
-      wave_.connections.start_filling(gpu::STORAGE_CONNECTION_QUEUE);
-      wave_.hits.feed(scatter);
-
-      wave_.crossings.start_filling(gpu::STORAGE_QUEUE_OUT);
-      wave_.connections.feed(connect);
-      if (sources_.has_openings())
-        wave_.crossings.feed(program("path/connect.comp", {{"THROUGH", 1}}));
-
-      wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
-      wave_.rays.feed(extend);
+    program("path/start.comp").dispatch(band_groups(pass));
+    const gl::Program& bounce = program("path/bounce.comp");
+    const gl::Program* cross = sources_.has_openings() ? &program("path/cross.comp") : nullptr;
+    for (int round = 1;; ++round) {
+      // Asking stalls a GPU for longer than a few empty dispatches take.
+      if ((software_ || round % 4 == 0) && wave_.hits.empty()) break;
+      wave_.next_hits.start_filling(gpu::STORAGE_QUEUE_OUT);
+      wave_.crossings.start_filling(gpu::STORAGE_CROSSING_QUEUE);
+      wave_.hits.feed(bounce);
+      if (cross != nullptr) wave_.crossings.feed(*cross);
+      std::swap(wave_.hits, wave_.next_hits);
     }
   }
 
  private:
-  const gl::Program& program(const std::string& file, gl::Defines defines) {
-    defines.merge(sources_.defines(shot_.settings));
-    return renderer_.program({file}, shot_.settings, defines);
+  const gl::Program& program(const std::string& file) {
+    return renderer_.program({file}, shot_.settings, sources_.defines(shot_.settings));
   }
 
   Renderer& renderer_;

@@ -1,26 +1,39 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// One point of each path (Kajiya 1986): adds what it emits, queues a connection to a light, and
-// sends the path on or ends it.
+// One point of each path (Kajiya 1986): adds what it emits, connects it to a light, and sends the
+// path on or ends it.
 
-#include "path/guides.glsl"
+#define STARTS 0
+
+#include "path/extend.glsl"
 #include "path/next_event.glsl"
-#include "path/state.glsl"
 #include "status.glsl"
 
 const uint MOST_LAYERS = 256u;  // that a path passes straight through
 
-layout(std430, binding = STORAGE_CONNECTION_QUEUE) buffer ConnectionQueue {
+layout(std430, binding = STORAGE_CROSSING_QUEUE) buffer CrossingQueue {
   QueueHeader header;
   uint entries[];
 }
-connection_queue;
+crossing_queue;
 
-void queue_connection(ivec2 pixel, Connection connection) {
-  store_connection(pixel, connection);
-  uint place = atomicAdd(connection_queue.header.count, 1u);
-  if (place % uint(GROUP_SIZE) == 0u) atomicAdd(connection_queue.header.groups, 1u);
-  connection_queue.entries[place] = uint(pixel.x) | uint(pixel.y) << 12;
+bool may_be_open(Hit hit) {
+  Material material = load_material(surface_at(hit, vec3(1.0), vec3(1.0), 0.0).material);
+  return material.alpha_mode != ALPHA_OPAQUE ||
+         (material.transmission > 0.0 && material.solid == 0u);
+}
+
+// The light, if nothing is in its way. What may get through all the same is left to cross.comp.
+vec3 unshadowed(ivec2 pixel, Connection connection) {
+  Hit blocker = traverse(connection.ray, NO_HIT, true);
+  if (blocker.instance == NOTHING) return connection.light;
+  if (HAS_OPENINGS != 0 && may_be_open(blocker)) {
+    store_connection(pixel, connection);
+    uint place = atomicAdd(crossing_queue.header.count, 1u);
+    if (place % uint(GROUP_SIZE) == 0u) atomicAdd(crossing_queue.header.groups, 1u);
+    crossing_queue.entries[place] = uint(pixel.x) | uint(pixel.y) << 12;
+  }
+  return vec3(0.0);
 }
 
 // In a mirror or behind clear glass, the denoiser is better guided by the next surface.
@@ -28,8 +41,8 @@ bool is_clear(Bsdf bsdf) {
   return bsdf.look.roughness < 0.1 && bsdf.chances.x < 0.3;
 }
 
-void guide(ivec2 pixel, Path path, Surface surface, Bsdf bsdf, vec3 emitted) {
-  if (path.guided) return;
+Guides guides_at(Path path, Surface surface, Bsdf bsdf, vec3 emitted) {
+  if (path.guided) return NO_GUIDES;
   float first = float(path.surfaces == 0u);
   vec3 share = path.weight * bsdf.look.coverage;
   vec3 albedo = is_clear(bsdf) ? vec3(0.0) : share * bsdf.albedo;
@@ -37,13 +50,14 @@ void guide(ivec2 pixel, Path path, Surface surface, Bsdf bsdf, vec3 emitted) {
   vec3 normal = bsdf.look.normal * (is_clear(bsdf) ? 0.25 * first : mean_of(share));
   float depth = linear_depth(pass.camera, surface.position);
   bool forks = largest(bsdf.passing) > 0.0 || (is_clear(bsdf) && bsdf.look.metallic < 1.0);
-  add_guides(pixel, vec4(albedo, first), vec4(normal, first * depth), first * vec4(emitted, forks));
+  return Guides(vec4(albedo, first), vec4(normal, first * depth), first * vec4(emitted, forks));
 }
 
 // Russian roulette: a path that would carry little goes on less often, and then counts for more.
+// The factor is the one that gave a Lambert room the least noise for its time.
 float survival_chance(vec3 weight, uint bounces) {
   if (bounces == 0u) return float(largest(weight) > 0.0);
-  return min(sqrt(largest(weight)), 1.0);
+  return min(1.6 * sqrt(largest(weight)), 1.0);
 }
 
 // False if the path ends here.
@@ -94,22 +108,21 @@ void main() {
   if (HAS_EMISSION != 0) {
     float density = float(EMITTER_CANDIDATES) * emitter_density(path.hit, surface.edges, v);
     emitted = path.weight * bsdf.emission * found_share(density, path.density);
-    add_to_film(pixel, vec4(emitted, 0.0));
   }
-  guide(pixel, path, surface, bsdf, emitted);
+  Guides guides = guides_at(path, surface, bsdf, emitted);
 
-  // The ray after the last bounce only looks for light.
-  if (path.bounces <= pass.bounces) {
-    Ray ray;
-    vec3 light = path.weight * bsdf.look.coverage *
-                 next_event(surface, bsdf, path_random(pixel, path.surfaces + 1u, FOR_LIGHT),
-                            path_random(pixel, path.surfaces + 1u, FOR_CHOICES), ray);
-    if (largest(light) > 0.0) queue_connection(pixel, Connection(ray, light));
-  }
+  Connection connection =
+      next_event(surface, bsdf, path_random(pixel, path.surfaces + 1u, FOR_LIGHT),
+                 path_random(pixel, path.surfaces + 1u, FOR_CHOICES));
+  // The ray after the last bounce only looks for what emits.
+  connection.light *= path.bounces <= pass.bounces ? path.weight * bsdf.look.coverage : vec3(0.0);
+  bool goes_on = go_on(pixel, surface, bsdf, path);
 
-  if (go_on(pixel, surface, bsdf, path)) {
-    store_path(pixel, path);
-    queue_pixel(pixel, 0);
-  }
+  // The rays come last, so that the material need not be kept through their loops.
+  vec4 light = vec4(emitted, 0.0);
+  if (largest(connection.light) > 0.0) light.rgb += unshadowed(pixel, connection);
+  if (goes_on) extend(pixel, path, light, guides);
+  add_to_film(pixel, light);
+  add_guides(pixel, guides);
   check_loop_budget();
 }
