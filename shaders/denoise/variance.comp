@@ -13,9 +13,10 @@ void main() {
   for (int i = 0; i < 25; ++i) {
     ivec2 offset = ivec2(i % 5, i / 5) - 2;
     Tap other = tap_at(pixel + offset);
-    float weight = offset == ivec2(0)
-                       ? 1.0
-                       : exp(-unlikeness(center, other, offset) - 0.4 * dot(offset, offset));
+    float weight =
+        offset == ivec2(0)
+            ? 1.0
+            : exp(-unlikeness(center, other, offset) - 0.4 * dot(vec2(offset), vec2(offset)));
     sums += weight * vec3(1.0, mean_of(other.light.rgb), other.light.a);
   }
   sums /= sums.x;

@@ -21,6 +21,9 @@ OutputFiles wanted_outputs(const RenderOptions& options, const Setup& setup) {
 
 int run_render(const RenderOptions& options) {
   const Path& cameras_file = options.cameras_file;
+  if (options.settings.denoise && options.settings.view != View::pathtrace) {
+    throw InputError("--denoise: it needs --view pathtrace");
+  }
   require_fitting_formats(options.outputs, options.settings.transparent);
   if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
   const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);

@@ -49,6 +49,7 @@ TEST_CASE("bad usage is refused") {
   CHECK(shell(folder, render + "--size 99999x99999").unless_refused(2, "--size") == "");
   CHECK(shell(folder, render + "--spp 1.5").unless_refused(2, "--spp") == "");
   CHECK(shell(folder, render + "--view x").unless_refused(2, "raster") == "");
+  CHECK(shell(folder, render + "--denoise").unless_refused(2, "pathtrace") == "");
   CHECK(shell(folder, render + "-o x.jpg").unless_refused(2, ".png") == "");
 }
 

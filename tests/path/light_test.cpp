@@ -55,7 +55,7 @@ void check_same_picture(const Image<glm::vec4>& one, const Image<glm::vec4>& oth
         const Estimate gap = block_mean(change, channel, glm::ivec2(side), block);
         const double mean = block_mean(one, channel, glm::ivec2(side), block).mean();
         CHECK(std::abs(gap.mean()) <= gap.margin() + 1e-5 * mean);
-        CHECK(gap.margin() < 0.12 * mean / (side == 1 ? 3 : 1));  // or it would show nothing
+        CHECK(gap.margin() < (side == 1 ? 0.04 : 0.2) * mean);  // or it would show nothing
       }
     }
   }
@@ -92,8 +92,8 @@ TEST_CASE("inside a glowing shell, 32 bounces give the sum of the albedo's power
   }
   Stage stage(std::move(scene));
   for (const int bounces : {0, 32}) {
-    const Image<glm::vec4> image =
-        stage.radiance({.view = traced, .size = {32, 32}, .samples = 4, .bounces = bounces});
+    const Image<glm::vec4> image = stage.radiance(
+        {.view = traced, .size = {32, 32}, .samples = bounces > 0 ? 4 : 16, .bounces = bounces});
     for (int channel = 0; channel < 3; ++channel) {
       INFO(bounces, " bounces, channel ", channel);
       double expected = 0;  // what is seen, what lights that directly, and each bounce

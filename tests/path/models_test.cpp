@@ -10,6 +10,16 @@ namespace rayster::test {
 
 namespace {
 
+// Some of its texels, as they are. Uploading them all would take most of the test's time.
+Image<Rgba8> thinned(const Image<Rgba8>& image) {
+  const glm::ivec2 step = glm::max(image.size / 128, 1);
+  Image<Rgba8> result(image.size / step);
+  for (int y = 0; y < result.size.y; ++y) {
+    for (int x = 0; x < result.size.x; ++x) result.at(x, y) = image.at(x * step.x, y * step.y);
+  }
+  return result;
+}
+
 void add_model(Scene model, const glm::dvec3& shift, Scene& scene) {
   for (Instance& instance : model.instances) {
     instance.mesh += scene.meshes.size();
@@ -31,7 +41,7 @@ void add_model(Scene model, const glm::dvec3& shift, Scene& scene) {
     light.position += shift;
     scene.lights.push_back(light);
   }
-  std::ranges::move(model.images, std::back_inserter(scene.images));
+  std::ranges::transform(model.images, std::back_inserter(scene.images), thinned);
 }
 
 }  // namespace
