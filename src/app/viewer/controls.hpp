@@ -42,6 +42,7 @@ class Controls {
   void advance(double time, State& state);
   bool flying() const { return !held_.empty(); }
   bool orbiting() const { return drag_ == Drag::orbit && !still_a_click_; }
+  bool dragging_camera() const { return drag_ != Drag::none && drag_ != Drag::divider; }
   /// Whether the mouse holds the split view's divider, or could take it.
   bool at_divider(const State& state) const;
 

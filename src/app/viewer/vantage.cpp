@@ -1,6 +1,7 @@
 #include "vantage.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -25,6 +26,11 @@ Vantage Vantage::rough(double pixels) const {
   // Rounding the size changes the aspect ratio a little, and that must not change the view.
   rough.camera.lens = with_fixed_aspect(camera.lens, settings.size);
   rough.settings.size = glm::ceil(size * std::min(std::sqrt(pixels / size.x / size.y), 1.0));
+  // llvmpipe compiles its shaders again for a texture with a side that is a power of two.
+  for (int axis = 0; axis < 2; ++axis) {
+    int& side = rough.settings.size[axis];
+    if (side < settings.size[axis] && std::has_single_bit(static_cast<unsigned>(side))) ++side;
+  }
   rough.settings.given_samples = 1;
   rough.settings.denoise = false;
   rough.key += " rough";

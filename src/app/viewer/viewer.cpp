@@ -26,6 +26,8 @@ namespace rayster::viewer {
 
 namespace {
 
+constexpr double tick = 1.0 / 60;  // seconds
+
 // Line by line, and at once: whoever reads it need not wait for the window to close.
 void print_result(std::string_view text) {
   while (!text.empty()) {
@@ -55,7 +57,8 @@ class Viewer {
     open_window();
     loader_.start(Window::wake);
     while (!quit_ && !window_.closed()) {
-      take_input(window_.wait(std::min(next_draw(), notice_until_) - seconds_now()));
+      const double until_due = std::min(next_draw(), notice_until_) - seconds_now();
+      take_input(window_.wait(controls_.flying() ? std::min(until_due, tick) : until_due));
       take_loader_news();
       take_painter_news();
       follow_state();
@@ -91,7 +94,7 @@ class Viewer {
   void redraw() { frames_owed_ = 2; }
 
   double next_draw() const {
-    return frames_owed_ > 0 && !window_.minimized() ? drawn_at_ + 1.0 / 60 : INFINITY;
+    return frames_owed_ > 0 && !window_.minimized() ? drawn_at_ + tick : INFINITY;
   }
 
   void take_input(const Window::Input& input) {
@@ -102,7 +105,8 @@ class Viewer {
     }
     controls_.advance(seconds_now(), state_);
     if (!input.dropped.empty()) loader_.open(input.dropped[0]);
-    if (input.any || controls_.flying()) redraw();
+    // A moving camera is drawn when its picture comes. On a CPU, drawing sooner would delay that.
+    if (input.any || (!input.events.empty() && !controls_.dragging_camera())) redraw();
     if (seconds_now() >= notice_until_) tell("", INFINITY);
   }
 

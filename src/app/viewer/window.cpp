@@ -185,7 +185,7 @@ void Window::end_frame() {
   glfwSwapBuffers(handle_);
 }
 
-// Every callback comes through here.
+// Also notes that something happened.
 Window& Window::of(GLFWwindow* handle) {
   Window& window = *static_cast<Window*>(glfwGetWindowUserPointer(handle));
   window.input_.any = true;
@@ -196,7 +196,7 @@ void Window::listen() {
   using Kind = Event::Kind;
   glfwSetWindowUserPointer(handle_, this);
   glfwSetCursorPosCallback(handle_, [](GLFWwindow* handle, double x, double y) {
-    Window& window = of(handle);
+    Window& window = *static_cast<Window*>(glfwGetWindowUserPointer(handle));
     window.mouse_ = glm::dvec2(x, y) * window.pixels_per_unit_;
     window.note({Kind::move}, 0);
   });

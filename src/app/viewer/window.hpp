@@ -20,7 +20,7 @@ class Window {
   struct Input {
     std::vector<Event> events;  ///< but for those that ImGui has a claim to
     std::vector<Path> dropped;
-    bool any = false;  ///< whether anything happened that calls for drawing
+    bool any = false;  ///< whether anything happened besides the mouse moving
   };
 
   /// It is hidden until `show`. Throws SystemError.
