@@ -1,13 +1,19 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# What the commands and the viewer share.
+add_library(rayster_setup STATIC console.cpp setup.cpp)
+rayster_warnings(rayster_setup)
+target_link_libraries(rayster_setup
+  PUBLIC rayster_import rayster_render nlohmann_json::nlohmann_json)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources console.cpp setup.cpp)
 add_executable(rayster ${sources})
 set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 rayster_warnings(rayster)
 target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rayster PRIVATE
-  rayster_import rayster_render rayster_match CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(rayster PRIVATE rayster_setup rayster_match CLI11::CLI11)
 # It runs once, and optimising CLI11 takes longer than compiling any other file.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -8,11 +8,8 @@ if(NOT imgui_FOUND OR NOT IMGUI_BACKENDS OR NOT glfw3_FOUND)
     "libglfw3-dev and libimgui-dev. -DRAYSTER_VIEWER=OFF builds the program without it.")
 endif()
 
-# Only GLFW's header is used: lazy_glfw.cpp loads the library when a window opens. The program
-# supplies setup.cpp and console.cpp.
-rayster_library(viewer
-  PUBLIC rayster_import rayster_render rayster_match
-  PRIVATE PkgConfig::imgui nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+# Only GLFW's header is used: lazy_glfw.cpp loads the library when a window opens.
+rayster_library(viewer PUBLIC rayster_setup rayster_match PRIVATE PkgConfig::imgui ${CMAKE_DL_LIBS})
 target_include_directories(rayster_viewer SYSTEM PRIVATE
   $<TARGET_PROPERTY:glfw,INTERFACE_INCLUDE_DIRECTORIES>)
 # Kept from the linter, which would have its macros repeat the names of GLFW's parameters.
