@@ -62,8 +62,18 @@ void Buffer::write_bytes(const void* data, std::size_t offset, std::size_t bytes
 }
 
 void Buffer::read_bytes(void* data, std::size_t bytes) const {
+  if (bytes == 0) return;
+  // NVIDIA's driver may move a buffer that is read back into the host's memory, where every atomic
+  // of a shader would cross the bus. So what is read is a copy that lives there anyway.
+  if (host_bytes_ < bytes) {
+    host_bytes_ = bytes;
+    host_copy_ = make_buffer();
+    glNamedBufferStorage(host_copy_.name(), static_cast<GLsizeiptr>(bytes), nullptr,
+                         GL_CLIENT_STORAGE_BIT | GL_MAP_READ_BIT);
+  }
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glGetNamedBufferSubData(name(), 0, static_cast<GLsizeiptr>(bytes), data);
+  glCopyNamedBufferSubData(name(), host_copy_.name(), 0, 0, static_cast<GLsizeiptr>(bytes));
+  glGetNamedBufferSubData(host_copy_.name(), 0, static_cast<GLsizeiptr>(bytes), data);
 }
 
 void Buffer::bind_storage(GLuint binding) const {

@@ -75,6 +75,8 @@ class Buffer : public Object {
 
  private:
   std::size_t bytes_ = 0;
+  mutable Object host_copy_;  // as large as the longest read so far
+  mutable std::size_t host_bytes_ = 0;
 };
 
 /// A 2D texture or 2D array texture with immutable storage, unfiltered and clamped at first.
