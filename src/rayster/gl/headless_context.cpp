@@ -63,8 +63,10 @@ EGLContext create_context(EGLDisplay display) {
   if (!eglBindAPI(EGL_OPENGL_API) || !eglChooseConfig(display, wanted, &config, 1, &count)) {
     return EGL_NO_CONTEXT;
   }
-  // A driver that can report a reset is asked to; the others refuse that request.
-  for (const EGLint on_reset : {EGL_LOSE_CONTEXT_ON_RESET, EGL_NO_RESET_NOTIFICATION}) {
+  // A driver that can report a reset is asked to; the others refuse that request. EGL promises the
+  // report only together with robust access.
+  for (const bool robust : {true, false}) {
+    const EGLint on_reset = robust ? EGL_LOSE_CONTEXT_ON_RESET : EGL_NO_RESET_NOTIFICATION;
     const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
                                  4,  //
                                  EGL_CONTEXT_MINOR_VERSION,
@@ -73,6 +75,8 @@ EGLContext create_context(EGLDisplay display) {
                                  EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,  //
                                  EGL_CONTEXT_OPENGL_DEBUG,
                                  debug_wanted() ? EGL_TRUE : EGL_FALSE,  //
+                                 EGL_CONTEXT_OPENGL_ROBUST_ACCESS,
+                                 robust ? EGL_TRUE : EGL_FALSE,  //
                                  EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
                                  on_reset,  //
                                  EGL_NONE};
