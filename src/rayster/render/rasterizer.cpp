@@ -15,6 +15,26 @@ bool mirrors(const Camera& camera) {
          0;
 }
 
+// Instances can add up to billions of triangles. A GPU's watchdog times each submission, so they
+// are sent off in parts.
+void draw_batches(const GpuInstances& instances) {
+  constexpr std::uint32_t triangles_per_part = 1U << 24;
+  std::uint32_t unsent = 0;
+  for (const GpuInstances::Batch& batch : instances.batches()) {
+    const std::uint32_t most = std::max(triangles_per_part / batch.triangles, 1U);
+    for (std::uint32_t done = 0; done < batch.instances; done += most) {
+      const std::uint32_t count = std::min(most, batch.instances - done);
+      glUniform1ui(gpu::LOCATION_FIRST_INSTANCE, batch.first_instance + done);
+      glDrawArraysInstanced(GL_TRIANGLES, static_cast<GLint>(3 * batch.first_triangle),
+                            static_cast<GLsizei>(3 * batch.triangles), static_cast<GLsizei>(count));
+      unsent += count * batch.triangles;
+      if (unsent < triangles_per_part) continue;
+      glFlush();
+      unsent = 0;
+    }
+  }
+}
+
 }  // namespace
 
 Rasterizer::Rasterizer(Renderer& renderer, const Shot& shot, const gl::Texture& hits, bool for_data)
@@ -71,12 +91,7 @@ void Rasterizer::draw_rows(glm::ivec2 rows) {
 
   program_.use();
   glBindVertexArray(no_attributes_.name());
-  for (const GpuInstances::Batch& batch : renderer_.instances().batches()) {
-    glUniform1ui(gpu::LOCATION_FIRST_INSTANCE, batch.first_instance);
-    glDrawArraysInstanced(GL_TRIANGLES, static_cast<GLint>(3 * batch.first_triangle),
-                          static_cast<GLsizei>(3 * batch.triangles),
-                          static_cast<GLsizei>(batch.instances));
-  }
+  draw_batches(renderer_.instances());
 
   // A window draws in the same context.
   glDisable(GL_SCISSOR_TEST);
