@@ -88,6 +88,10 @@ DataImages render_data(Renderer& renderer, const Shot& shot,
 }
 
 void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits) {
+  // The shader declares these and never reads them. OpenGL wants a buffer behind them all the same.
+  for (const int block : {gpu::STORAGE_RAYS, gpu::STORAGE_QUEUE_IN, gpu::STORAGE_QUEUE_OUT}) {
+    renderer.scratch("unread", 0).bind_storage(block);
+  }
   hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
   dispatch_over_tile(renderer, shot,
                      renderer.program({"trace.comp"}, shot.settings, {{"QUEUED", 0}, {"DATA", 1}}));
