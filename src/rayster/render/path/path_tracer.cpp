@@ -60,6 +60,7 @@ class PathTracer : public Integrator {
     wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
     wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
+    wave_.next_hits.start_filling(gpu::STORAGE_QUEUE_IN);  // unread, but the shader declares it
     program("path/start.comp").dispatch(band_groups(pass));
     const gl::Program& bounce = program("path/bounce.comp");
     const gl::Program* cross = sources_.has_openings() ? &program("path/cross.comp") : nullptr;
