@@ -3,6 +3,10 @@ install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/rayster)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
+# The program embeds DejaVu Sans, whose licence asks that its notice go along.
+install(FILES /usr/share/doc/fonts-dejavu-core/copyright
+  DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.dejavu OPTIONAL)
+
 set(man_page ${PROJECT_BINARY_DIR}/rayster.1.gz)
 add_custom_command(OUTPUT ${man_page} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:rayster> -DVERSION=${PROJECT_VERSION}
