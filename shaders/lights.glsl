@@ -4,9 +4,16 @@
 
 #include "surface.glsl"
 
-layout(std430, binding = STORAGE_LIGHTS) readonly buffer LightBlock {
-  Light lights[];
-};
+layout(binding = UNIT_LIGHTS) uniform usamplerBuffer light_texels;
+
+Light load_light(int index) {
+  uvec4 place = texelFetch(light_texels, LIGHT_TEXELS * index);
+  vec4 aim = uintBitsToFloat(texelFetch(light_texels, LIGHT_TEXELS * index + 1));
+  vec4 power = uintBitsToFloat(texelFetch(light_texels, LIGHT_TEXELS * index + 2));
+  vec4 rest = uintBitsToFloat(texelFetch(light_texels, LIGHT_TEXELS * index + 3));
+  return Light(uintBitsToFloat(place.xyz), place.w, aim.xyz, aim.w, power.xyz, power.w, rest.xyz,
+               rest.w);
+}
 
 struct Illumination {
   vec3 to_light;

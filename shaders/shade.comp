@@ -35,7 +35,7 @@ void add_miss(PendingRay ray) {
 
 void follow(PendingRay ray) {
   if (largest(ray.weight) >= LEAST_WEIGHT && waiting < RAY_STACK_SIZE && ray.layers < MOST_LAYERS) {
-    pending_rays[stack_index(pixel, waiting++)] = ray;
+    store_pending(pixel, waiting++, ray);
   } else if (ray.bounces > 0u) {
     add_miss(ray);
   }
@@ -68,7 +68,7 @@ vec3 transmitted(Look look, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
 vec3 direct_light(Surface surface, Look look, Lobes lobes, vec3 v, float least_alpha) {
   vec3 sum = vec3(0.0);
   for (int i = pass.lights.x; i < pass.lights.y; ++i) {
-    Illumination light = illumination_at(surface.position, lights[i]);
+    Illumination light = illumination_at(surface.position, load_light(i));
     vec3 radiance = light.irradiance * reflected(look, lobes, v, light.to_light, least_alpha);
     Surface lit_side = surface;
     if (look.transmission > 0.0 && !look.solid && dot(surface.face_normal, light.to_light) < 0.0) {

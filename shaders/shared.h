@@ -34,17 +34,17 @@ const int UNIT_BACKDROP = 11;
 const int UNIT_ALBEDO_TABLE = 12;
 const int UNIT_HITS = 13;
 const int UNIT_DEPTH = 14;
+const int UNIT_LIGHTS = 15;
 const int UNIT_MATERIALS = 16;
 const int UNIT_TEXTURES = 17;
 
 // Image units, uniform blocks and storage blocks. OpenGL promises 8 of each.
 const int IMAGE_FILM = 0;
 const int IMAGE_OUTPUT = 1;
+const int IMAGE_RAYS = 2;
 const int UNIFORM_PASS = 0;
 const int LOCATION_FIRST_INSTANCE = 0;
 const int STORAGE_STATUS = 0;
-const int STORAGE_LIGHTS = 3;
-const int STORAGE_RAYS = 4;
 const int STORAGE_QUEUE_IN = 5;
 const int STORAGE_QUEUE_OUT = 6;
 
@@ -135,6 +135,7 @@ struct AtlasLevel {
   uint unused;
 };
 
+const int LIGHT_TEXELS = 4;
 struct Light {
   vec3 position;
   uint directional;
@@ -159,6 +160,7 @@ const float UNTRACED_ROUGHNESS = 0.5f;
 // How many rays may wait for each pixel.
 const int RAY_STACK_SIZE = 10;
 
+const int RAY_TEXELS = 5;
 struct PendingRay {
   vec3 origin;
   float t_min;
@@ -226,9 +228,9 @@ struct Pass {
 #ifdef __cplusplus
 // Every vec3 above starts at a multiple of 16 and has a scalar after it, and every struct's size is
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
-static_assert(sizeof(AtlasLevel) == 16 && sizeof(Light) == 64);
+static_assert(sizeof(AtlasLevel) == 16 && sizeof(Light) == LIGHT_TEXELS * 16);
 static_assert(sizeof(Material) == 16 * MATERIAL_TEXELS && sizeof(Texture) == 16 * TEXTURE_TEXELS);
-static_assert(sizeof(PendingRay) == 80 && sizeof(Pass) == 576);
+static_assert(sizeof(PendingRay) == RAY_TEXELS * 16 && sizeof(Pass) == 576);
 }  // namespace rayster::gpu
 #endif
 

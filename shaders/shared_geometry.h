@@ -8,8 +8,8 @@ namespace rayster::gpu {
 using glm::uint, glm::uvec2, glm::uvec3, glm::vec3, glm::vec4;
 #endif
 
-// Triangles and nodes are records of one size in one buffer, so that a ray fetches either with the
-// same code. A link is a record's index, and its range tells its kind:
+// Triangles and nodes are records of one size in one buffer. A link is a record's index, and its
+// range tells its kind:
 //
 //   triangles | the meshes' nodes | the nodes over the instances | entrances to instances
 const int RECORD_TEXELS = 3;

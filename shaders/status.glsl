@@ -9,11 +9,15 @@ layout(std430, binding = STORAGE_STATUS) writeonly buffer StatusBlock {
   uint loops_were_cut_short;
 };
 
+// Other drivers would go on until a watchdog resets them, so there is a budget of our own too.
+const int MOST_STEPS = 1 << 20;
+int steps_taken = 0;
+
 // Call it last. If this loop runs to its end, so did all before it.
 void check_loop_budget() {
   uint steps = 0u;
   for (uint bits = pass.two; bits != 0u; bits >>= 1) ++steps;
-  if (steps != 2u) loops_were_cut_short = 1u;
+  if (steps != 2u || steps_taken >= MOST_STEPS) loops_were_cut_short = 1u;
 }
 
 #endif

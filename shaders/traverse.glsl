@@ -4,10 +4,7 @@
 #define TRAVERSE_GLSL
 
 #include "node.glsl"
-
-#ifndef MANY_INSTANCES
-#define MANY_INSTANCES 1
-#endif
+#include "status.glsl"
 
 layout(std140, binding = UNIFORM_FOREST) uniform ForestBlock {
   Forest forest;
@@ -45,70 +42,96 @@ bool is_behind(Hit hit, vec3 weights, Hit crossed, bool was_hole) {
   return is_nearer(crossed, hit) && !(same && hit.instance == crossed.instance);
 }
 
-// The siblings that wait for their turn, one entry for each level.
+// The siblings that wait for their turn, one entry for each level: a link and an order of three.
+const int ORDER_BITS = 32 - LINK_BITS;
 uint stack[STACK_SIZE];
 int stack_top;
 
 // The first of `entered`, or else of those on the stack. The rest of them wait there.
 uint next_link(Siblings entered) {
-  bool any = entered.first != NO_LINK;
+  bool descends = entered.first != NO_LINK;
   uint entry = stack[stack_top - 1];
-  Siblings siblings = any ? entered : Siblings(entry >> 6, entry & 63u);
-  stack_top -= any ? 0 : 1;
+  Siblings siblings =
+      descends ? entered : Siblings(entry >> ORDER_BITS, entry % (1u << ORDER_BITS));
+  stack_top -= descends ? 0 : 1;
   uint slot = siblings.order & 3u;
   uint others = siblings.order >> 2;
-  stack[stack_top] = siblings.first << 6 | (others ^ slot);
+  stack[stack_top] = siblings.first << ORDER_BITS | (others ^ slot);
   stack_top += others != 0u ? 1 : 0;
-  return siblings.first + slot;
+  return ++steps_taken < MOST_STEPS ? siblings.first + slot : NO_LINK;
+}
+
+// Follows links for as long as they lead to nodes in [first, end). `range` counts as `slabs` does.
+uint descend(uint link, uint first, uint end, Slabs slabs, vec2 range) {
+  // A plain while loop would cost llvmpipe one more turn, with every lane idle.
+  if (link < first || link >= end) return link;
+  do {
+    Node node = node_of(load_record(RECORD_TEXELS * int(link)));
+    link = next_link(entered_children(node, slabs, range.x, range.y));
+  } while (link >= first && link < end);
+  return link;
+}
+
+// What is looked for.
+struct Query {
+  Ray ray;
+  Hit crossed;
+  bool was_hole;
+  bool any_blocker;
+  vec2 start;  // the t that boxes are measured from, and `t_min` measured from there
+};
+
+vec2 range_before(Hit nearest, Query query) {
+  return vec2(query.start.y, nearest.t - query.start.x);
+}
+
+// Brings `nearest` up to date with one instance's triangles, and gives the link after it.
+uint walk_instance(Entrance entrance, Query query, inout Hit nearest) {
+  Ray ray = to_object_space(query.ray, entrance.object_from_world);
+  Slabs slabs = slabs_of(ray, query.start.x);
+  RaySpace space = ray_space(ray);
+  bool one_is_enough = query.any_blocker && (!HAS_SEE_THROUGH || entrance.opaque != 0u);
+  uint link = entrance.root;
+  do {
+    // Neighbouring rays descend together, then test triangles together (Aila and Laine 2009).
+    link = descend(link, forest.mesh_nodes, forest.top_nodes, slabs, range_before(nearest, query));
+    if (link >= forest.mesh_nodes) continue;
+    do {
+      Crossing crossing = cross_triangle(space, corners_of(load_record(RECORD_TEXELS * int(link))));
+      Hit hit = Hit(entrance.instance, link, crossing.t);
+      bool ahead =
+          hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) ||
+                                 is_behind(hit, crossing.weights, query.crossed, query.was_hole));
+      if (crossing.inside && ahead &&
+          (nearest.instance == NOTHING ? hit.t <= nearest.t : is_nearer(hit, nearest))) {
+        nearest = hit;
+        if (one_is_enough) stack_top = 1;
+      }
+      link = next_link(Siblings(NO_LINK, 0u));
+    } while (link < forest.mesh_nodes);
+  } while (link < forest.top_nodes);
+  return link;
 }
 
 // The nearest triangle behind `crossed`, whatever its material. With `any_blocker`, any opaque
 // triangle may come back instead.
 Hit traverse(Ray ray, Hit crossed, bool was_hole, bool any_blocker) {
-  Hit nearest = Hit(NOTHING, NOTHING, ray.t_max);
   // An orthographic camera's rays may start behind the eye, but nothing lies beyond the forest.
   float reach = (forest.reach + largest(abs(ray.origin))) / largest(abs(ray.direction));
   float start = clamp(ray.t_min, -reach, 0.0);
-  float from = abs(max(ray.t_min - start, 0.0));
-  Slabs in_world = slabs_of(ray, start);
-  Slabs in_object = in_world;
-  RaySpace space = ray_space(ray);
-  uint instance = NOTHING;
-  bool one_is_enough = false;
-  stack[0] = NO_LINK << 6;
+  Query query =
+      Query(ray, crossed, was_hole, any_blocker, vec2(start, abs(max(ray.t_min - start, 0.0))));
+  Slabs slabs = slabs_of(ray, start);
+
+  Hit nearest = Hit(NOTHING, NOTHING, ray.t_max);
+  stack[0] = NO_LINK << ORDER_BITS;
   stack_top = 1;
   uint link = forest.root;
   do {
-    if (link >= forest.entrances && link != NO_LINK) {
-      Entrance entrance = load_entrance(link);
-      Ray local = to_object_space(ray, entrance.object_from_world);
-      in_object = slabs_of(local, start);
-      space = ray_space(local);
-      instance = entrance.instance;
-      one_is_enough = any_blocker && (!HAS_SEE_THROUGH || entrance.opaque != 0u);
-      link = entrance.root;
+    if (MANY_INSTANCES != 0) {
+      link = descend(link, forest.top_nodes, forest.entrances, slabs, range_before(nearest, query));
     }
-    // Nodes and triangles take turns in one loop, so that no ray waits for its neighbours.
-    if (link >= forest.entrances) continue;
-    do {
-      Record record = load_record(RECORD_TEXELS * int(link));
-      Siblings entered = Siblings(NO_LINK, 0u);
-      if (link >= forest.mesh_nodes) {
-        Slabs slabs = MANY_INSTANCES != 0 && link >= forest.top_nodes ? in_world : in_object;
-        entered = entered_children(node_of(record), slabs, from, nearest.t - start);
-      } else {
-        Crossing crossing = cross_triangle(space, corners_of(record));
-        Hit hit = Hit(instance, link, crossing.t);
-        bool ahead = hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) ||
-                                            is_behind(hit, crossing.weights, crossed, was_hole));
-        if (crossing.inside && ahead &&
-            (nearest.instance == NOTHING ? hit.t <= nearest.t : is_nearer(hit, nearest))) {
-          nearest = hit;
-          if (one_is_enough) stack_top = 1;
-        }
-      }
-      link = next_link(entered);
-    } while (link < forest.entrances);
+    if (link != NO_LINK) link = walk_instance(load_entrance(link), query, nearest);
   } while (MANY_INSTANCES != 0 && link != NO_LINK);
   return nearest;
 }

@@ -44,12 +44,12 @@ Candidate punctual_candidate(Surface surface, Bsdf bsdf, vec2 random) {
   int first = int(random.y * float(stride));
   float total = 0.0;
   for (int i = first; i < count; i += stride) {
-    total += worth_of(bsdf, illumination_at(surface.position, lights[i]));
+    total += worth_of(bsdf, illumination_at(surface.position, load_light(i)));
   }
   Illumination light = Illumination(surface.face_normal, 0.0, vec3(0.0));
   float worth = 0.0, left = random.x * total;
   for (int i = first; i < count && left >= 0.0; i += stride) {
-    light = illumination_at(surface.position, lights[i]);
+    light = illumination_at(surface.position, load_light(i));
     worth = worth_of(bsdf, light);
     left -= worth;
   }

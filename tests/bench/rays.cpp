@@ -96,7 +96,8 @@ class RayRace {
                                            .crossed_triangle = gpu::NOTHING};
       entries.push_back(pixel.x | pixel.y << 12 | 1 << 24);
     }
-    pending_ = gl::Buffer(pending);
+    pending_ = {GL_RGBA32UI, gpu::RAY_TEXELS * pending.size()};
+    pending_.buffer().write(pending);
     queue_ = gl::Buffer(entries);
   }
 
@@ -108,7 +109,7 @@ class RayRace {
     const gl::Program& program =
         renderer.program({"trace.comp"}, shot_.settings, {{"QUEUED", queued}});
     if (queued) {
-      pending_.bind_storage(gpu::STORAGE_RAYS);
+      pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
       queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
     }
     queued ? program.dispatch(queue_) : program.dispatch(band_groups(pass));
@@ -164,7 +165,8 @@ class RayRace {
   Peer peer_;
   gl::Texture hits_;
   double size_;
-  gl::Buffer pending_, queue_;
+  gl::BufferTexture pending_;
+  gl::Buffer queue_;
 };
 
 }  // namespace

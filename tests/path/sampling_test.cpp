@@ -81,7 +81,7 @@ class Probe {
     sources_.bind(renderer, shot_.settings);
     std::vector<glm::vec4> results(count);
     const gl::Buffer buffer(results);
-    buffer.bind_storage(gpu::STORAGE_RAYS);
+    buffer.bind_storage(gpu::STORAGE_CROSSING_QUEUE);
     const float angle = glm::radians(question.angle), lean = glm::radians(question.lean);
     program_.use();
     glUniform1i(0, question.routine);

@@ -49,7 +49,7 @@ TEST_CASE("stacked triangles give the right depth, or the driver's loop budget i
   try {
     for (const float depth : many.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
   } catch (const SystemError& error) {
-    CHECK(std::string(error.what()).find("loops short") != std::string::npos);
+    CHECK(std::string(error.what()).find("cut short") != std::string::npos);
     for (const View view : {View::raytrace, View::pathtrace}) {
       CHECK(system_error_of(many, {.view = view, .size = {4, 4}, .samples = 1}) == error.what());
     }

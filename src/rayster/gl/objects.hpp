@@ -119,9 +119,9 @@ class BufferTexture {
 
   Buffer& buffer() { return buffer_; }
   void bind(GLuint unit) const { glBindTextureUnit(unit, texture_.name()); }
-  /// For reading only. The format must be GL_RGBA32UI.
-  void bind_image(GLuint unit) const {
-    glBindImageTexture(unit, texture_.name(), 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32UI);
+  /// The format must be GL_RGBA32UI.
+  void bind_image(GLuint unit, GLenum access) const {
+    glBindImageTexture(unit, texture_.name(), 0, GL_FALSE, 0, access, GL_RGBA32UI);
   }
 
  private:

@@ -89,7 +89,7 @@ DataImages render_data(Renderer& renderer, const Shot& shot,
 
 void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits) {
   // The shader declares these and never reads them. OpenGL wants a buffer behind them all the same.
-  for (const int block : {gpu::STORAGE_RAYS, gpu::STORAGE_QUEUE_IN, gpu::STORAGE_QUEUE_OUT}) {
+  for (const int block : {gpu::STORAGE_QUEUE_IN, gpu::STORAGE_QUEUE_OUT}) {
     renderer.scratch("unread", 0).bind_storage(block);
   }
   hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);

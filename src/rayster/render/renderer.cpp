@@ -127,9 +127,8 @@ void Renderer::finish() {
   if (!cut_short) return;
   status_.set(glm::uint{0});
   throw SystemError(
-      "the OpenGL driver cut a shader's loops short, so the picture would be wrong: some ray "
-      "passes through tens of thousands of overlapping triangles' boxes; try --view raster or a "
-      "GPU");
+      "a shader's loops were cut short, so the picture would be wrong: some ray passes through "
+      "tens of thousands of overlapping triangles' boxes; try --view raster");
 }
 
 glm::ivec2 band_groups(const gpu::Pass& pass) {

@@ -11,6 +11,21 @@ namespace {
 // Each may cost a shadow ray, and a dispatch must stay short.
 constexpr int lights_per_dispatch = 16;
 
+// Those of ray_stack.glsl. They are empty after each band, so all films of a renderer share them.
+class RayStacks {
+ public:
+  explicit RayStacks(const Renderer& /*renderer*/) {}
+
+  void bind(std::size_t rays) {
+    if (texels_.buffer().bytes() < rays * sizeof(gpu::PendingRay))
+      texels_ = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
+    texels_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
+  }
+
+ private:
+  gl::BufferTexture texels_;
+};
+
 class Whitted : public Integrator {
  public:
   Whitted(Renderer& renderer, const Shot& shot)
@@ -25,7 +40,7 @@ class Whitted : public Integrator {
 
   Bands bands() const override {
     if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 20};
-    // The ray stacks must fit one storage block. A CPU does best with what fits its caches.
+    // The ray stacks take 800 bytes a pixel. A CPU does best with what fits its caches.
     const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : 1 << 17;
     // Peeling draws the whole scene again for each band.
     return {shot_.tile.size, view_ == View::raster ? most : 1 << 12, most};
@@ -40,8 +55,7 @@ class Whitted : public Integrator {
     const bool goes_on = renderer_.materials().sends_rays_on();
     // The raster view has one ray a pixel at most: the camera's.
     const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
-    renderer_.scratch("rays", goes_on ? most_pixels_ * levels * sizeof(gpu::PendingRay) : 0)
-        .bind_storage(gpu::STORAGE_RAYS);
+    renderer_.kept<RayStacks>().bind(goes_on ? most_pixels_ * levels : 1);
     PixelQueues queues(renderer_, goes_on ? most_pixels_ : 0);
 
     find_first_surfaces();

@@ -58,7 +58,7 @@ gl::Texture blurred_layers(const Image<glm::vec3>& map) {
 }  // namespace
 
 GpuLighting::GpuLighting(const Scene& scene)
-    : scene_(scene), lights_(scene.lights.size() * sizeof(gpu::Light)) {
+    : scene_(scene), lights_(GL_RGBA32UI, scene.lights.size() * gpu::LIGHT_TEXELS) {
   const Environment& environment = scene.environment;
   if (!environment.map.empty()) {
     map_ = with_mip_levels(environment.map);
@@ -70,11 +70,11 @@ GpuLighting::GpuLighting(const Scene& scene)
 void GpuLighting::place(const glm::dvec3& eye) {
   std::vector<gpu::Light> lights;
   for (const Light& light : scene_.lights) lights.push_back(light_about(light, eye));
-  lights_.write(lights);
+  lights_.buffer().write(lights);
 }
 
 void GpuLighting::bind() const {
-  lights_.bind_storage(gpu::STORAGE_LIGHTS);
+  lights_.bind(gpu::UNIT_LIGHTS);
   map_.bind(gpu::UNIT_ENVIRONMENT);
   blurred_maps_.bind(gpu::UNIT_ENVIRONMENT_BLURRED);
   backdrop_.bind(gpu::UNIT_BACKDROP);

@@ -18,7 +18,7 @@ class GpuLighting {
 
  private:
   const Scene& scene_;
-  gl::Buffer lights_;
+  gl::BufferTexture lights_;
   gl::Texture map_, blurred_maps_, backdrop_;
 };
 

@@ -149,7 +149,7 @@ void GpuMeshes::define(gl::Defines& defines) const {
 }
 
 void GpuMeshes::bind() const {
-  records_.bind_image(gpu::IMAGE_RECORDS);
+  records_.bind_image(gpu::IMAGE_RECORDS, GL_READ_ONLY);
   records_.bind(gpu::UNIT_CORNERS);
   materials_.bind(gpu::UNIT_TRIANGLE_MATERIALS);
   vertices_.bind(gpu::UNIT_VERTICES);
