@@ -1,6 +1,7 @@
 #include <new>
 
 #include "console.hpp"
+#include "heap.hpp"
 #include "info_command.hpp"
 #include "match_command.hpp"
 #include "rayster/base/error.hpp"
@@ -9,6 +10,7 @@
 
 int main(int argc, char** argv) {
   using namespace rayster;
+  app::advise_huge_heap();
   try {
     app::CommandLine command_line;
     app::add_render_command(command_line);

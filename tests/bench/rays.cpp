@@ -16,6 +16,8 @@ namespace rayster::bench {
 namespace {
 
 constexpr int side = 1024;
+// Shadow rays are timed by a difference, which repeating them lifts above the noise.
+constexpr int light_copies = 6;
 constexpr const char* engine_file =
     "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb";
 
@@ -26,8 +28,8 @@ Scene lit_plainly(Scene scene) {
   for (Mesh& mesh : scene.meshes) mesh.normals.clear();
   const Pose& pose = scene.cameras[0].pose;
   const double distance = glm::distance(pose.eye, bounds(scene).center());
-  scene.lights = {
-      {.position = pose.eye + distance * (pose.world_from_view * glm::dvec3(0.35, 0.25, -0.3))}};
+  const glm::dvec3 aside = pose.world_from_view * glm::dvec3(0.35, 0.25, -0.3);
+  scene.lights.assign(light_copies, {.position = pose.eye + distance * aside});
   scene.environment = {};
   return scene;
 }
@@ -147,7 +149,8 @@ class RayRace {
       differing +=
           (light.at(rays.pixels[i].x, side - 1 - rays.pixels[i].y).r > 0) != (theirs[i] < 0);
     }
-    report("shadow", theirs.size(), seconds[0] - seconds[1], seconds[2], differing);
+    report("shadow", theirs.size(), (seconds[0] - seconds[1]) / light_copies, seconds[2],
+           differing);
   }
 
   void report(const char* kind, std::size_t count, double ours, double theirs,

@@ -13,8 +13,7 @@ namespace {
 
 // stb_image_write compresses through this, and frees the result. Its own deflate is several times
 // slower and makes larger files.
-unsigned char* zlib_compress(unsigned char* data, int size, int* packed_size,
-                                     int /*quality*/) {
+unsigned char* zlib_compress(unsigned char* data, int size, int* packed_size, int /*quality*/) {
   constexpr int level = 3;
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
       libdeflate_alloc_compressor(level), libdeflate_free_compressor);

@@ -30,9 +30,11 @@ int largest_tile(const RenderSettings& settings) {
 
 Film::Film(Renderer& renderer, Shot shot)
     : renderer_(renderer),
-      tile_(shot.tile), shot_(with_denoiser_margin(std::move(shot))),
+      tile_(shot.tile),
+      shot_(with_denoiser_margin(std::move(shot))),
       sums_(GL_RGBA32F, shot_.tile.size),
-      integrator_(shot_.settings.view == View::pathtrace ? make_path_tracer(renderer, shot_) : make_whitted(renderer, shot_)),
+      integrator_(shot_.settings.view == View::pathtrace ? make_path_tracer(renderer, shot_)
+                                                         : make_whitted(renderer, shot_)),
       bands_(integrator_->bands()) {
   glClearTexImage(sums_.name(), 0, GL_RGBA, GL_FLOAT, nullptr);
   if (denoises(shot_.settings)) denoiser_ = std::make_unique<Denoiser>(renderer, shot_, tile_);
