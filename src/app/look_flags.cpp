@@ -23,7 +23,7 @@ void add_look_flags(Command& command, SceneOptions& options, bool with_view) {
   command.add_number("--exposure", "STOPS", "Each stop doubles the brightness (default: 0)",
                      options.display.exposure, -64.0F, 64.0F);
   command.add_choice("--tonemap", "How bright light fits into a PNG", options.display.tonemap,
-                     {"neutral", "aces", "none"});
+                     {tonemap_names.begin(), tonemap_names.end()});
 }
 
 }  // namespace rayster::app

@@ -43,9 +43,10 @@ void add_scene_flags(Command& command, SceneOptions& options) {
                      options.time, -1e9, 1e9);
   command.add_switch("--cull", "Hide the backs of single-sided materials", options.settings.cull);
   command.add_choice("--depth-mode", "How depth is laid out in NDC", options.settings.depth_mode,
-                     {"reversed", "zero-to-one", "opengl"});
+                     {depth_mode_names.begin(), depth_mode_names.end()});
   command.add_choice("--unproject", "The way back from NDC to view space",
-                     options.settings.unprojection, {"chain", "inverse", "coefficients", "madd"});
+                     options.settings.unprojection,
+                     {unprojection_names.begin(), unprojection_names.end()});
 }
 
 void add_device_flag(Command& command, SceneOptions& options) {

@@ -7,7 +7,6 @@
 #include <glm/trigonometric.hpp>
 
 #include "controls.hpp"
-#include "flag_names.hpp"
 #include "inspector.hpp"
 #include "rayster/match/diff_picture.hpp"
 #include "widgets.hpp"

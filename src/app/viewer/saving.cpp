@@ -7,8 +7,6 @@
 #include <cstdio>
 #include <cstring>
 
-#include "flag_names.hpp"
-
 namespace rayster::viewer {
 
 namespace {

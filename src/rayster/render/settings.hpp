@@ -31,6 +31,11 @@ enum class Sampling { both, lights, materials };
 
 enum class Tonemap { neutral, aces, none };
 
+/// Other settings as their flags spell them, in the enums' order.
+inline constexpr std::array depth_mode_names{"reversed", "zero-to-one", "opengl"};
+inline constexpr std::array unprojection_names{"chain", "inverse", "coefficients", "madd"};
+inline constexpr std::array tonemap_names{"neutral", "aces", "none"};
+
 /// How linear radiance becomes a picture.
 struct Display {
   float exposure = 0;  ///< stops

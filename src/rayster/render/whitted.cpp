@@ -1,7 +1,7 @@
 #include "rayster/render/whitted.hpp"
 
 #include "rayster/gl/driver.hpp"
-#include "rayster/render/pixel_queues.hpp"
+#include "rayster/render/pixel_queue.hpp"
 #include "rayster/render/rasterizer.hpp"
 
 namespace rayster {
@@ -11,19 +11,22 @@ namespace {
 // Each may cost a shadow ray, and a dispatch must stay short.
 constexpr int lights_per_dispatch = 16;
 
-// Those of ray_stack.glsl. They are empty after each band, so all films of a renderer share them.
-class RayStacks {
- public:
-  explicit RayStacks(const Renderer& /*renderer*/) {}
+// The stacks of ray_stack.glsl take 800 bytes a pixel.
+constexpr int most_stacks = 1 << 17;
 
-  void bind(std::size_t rays) {
-    if (texels_.buffer().bytes() < rays * sizeof(gpu::PendingRay))
-      texels_ = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
-    texels_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
+// They are empty after each band, so all films of a renderer share them.
+struct WaitingRays {
+  explicit WaitingRays(const Renderer& /*renderer*/) {}
+
+  void bind_stacks(std::size_t rays) {
+    if (stacks.buffer().bytes() < rays * sizeof(gpu::PendingRay)) {
+      stacks = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
+    }
+    stacks.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
   }
 
- private:
-  gl::BufferTexture texels_;
+  gl::BufferTexture stacks;
+  PixelQueue pixels{most_stacks}, next_pixels{most_stacks};
 };
 
 class Whitted : public Integrator {
@@ -40,8 +43,8 @@ class Whitted : public Integrator {
 
   Bands bands() const override {
     if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 20};
-    // The ray stacks take 800 bytes a pixel. A CPU does best with what fits its caches.
-    const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : 1 << 17;
+    // A CPU does best with what fits its caches.
+    const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
     // Peeling draws the whole scene again for each band.
     return {shot_.tile.size, view_ == View::raster ? most : 1 << 12, most};
   }
@@ -55,17 +58,20 @@ class Whitted : public Integrator {
     const bool goes_on = renderer_.materials().sends_rays_on();
     // The raster view has one ray a pixel at most: the camera's.
     const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
-    renderer_.kept<RayStacks>().bind(goes_on ? most_pixels_ * levels : 1);
-    PixelQueues queues(renderer_, goes_on ? most_pixels_ : 0);
+    auto& waiting = renderer_.kept<WaitingRays>();
+    waiting.bind_stacks(goes_on ? most_pixels_ * levels : 1);
+    waiting.pixels.start_filling();
+    waiting.next_pixels.bind_as_input();
 
     find_first_surfaces();
     shade(nullptr);
     for (int round = 0; goes_on; ++round) {
-      queues.swap();
       // Asking stalls a GPU for longer than a few empty dispatches take.
-      if ((view_ == View::raster || round % 4 == 0) && queues.empty()) break;
-      find_later_surfaces(queues);
-      shade(&queues);
+      if ((view_ == View::raster || round % 4 == 0) && waiting.pixels.empty()) break;
+      waiting.next_pixels.start_filling();
+      find_later_surfaces(waiting.pixels);
+      shade(&waiting.pixels);
+      std::swap(waiting.pixels, waiting.next_pixels);
     }
   }
 
@@ -83,17 +89,17 @@ class Whitted : public Integrator {
     }
   }
 
-  void find_later_surfaces(const PixelQueues& queues) {
+  void find_later_surfaces(const PixelQueue& queue) {
     if (rasterizer_ && view_ == View::raster) {
       rasterizer_->peel(pass_);
     } else {
-      queues.dispatch(tracer(true));
+      queue.feed(tracer(true));
     }
   }
 
-  // The whole band without `queues`.
-  void shade(const PixelQueues* queues) {
-    const bool queued = queues != nullptr;
+  // The whole band without `queue`.
+  void shade(const PixelQueue* queue) {
+    const bool queued = queue != nullptr;
     const bool from_depth = view_ == View::hybrid && !queued;
     if (rasterizer_ && from_depth) rasterizer_->bind_depth_buffer();
     hits_.bind(gpu::UNIT_HITS);
@@ -111,7 +117,7 @@ class Whitted : public Integrator {
       if (count > lights_per_dispatch) renderer_.set_pass(pass_);
       defines["LIGHTS_ONLY"] = int{batch > 0};
       const gl::Program& program = renderer_.program({"shade.comp"}, shot_.settings, defines);
-      queued ? queues->dispatch(program) : program.dispatch(band_groups(pass_));
+      queued ? queue->feed(program) : program.dispatch(band_groups(pass_));
     }
   }
 

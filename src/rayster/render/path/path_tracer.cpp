@@ -2,6 +2,7 @@
 
 #include "rayster/gl/driver.hpp"
 #include "rayster/render/path/light_sources.hpp"
+#include "rayster/render/pixel_queue.hpp"
 
 namespace rayster {
 
@@ -12,31 +13,13 @@ int most_paths() {
   return gl::driver_info().software ? 1 << 16 : 1 << 19;
 }
 
-// A queue of queue.glsl.
-class PathQueue {
- public:
-  void start_filling(GLuint binding) {
-    buffer_.set(gpu::QueueHeader{0, 1, 1, 0});
-    buffer_.bind_storage(binding);
-  }
-  // It makes the CPU wait for the GPU.
-  bool empty() const { return buffer_.get<gpu::QueueHeader>().count == 0; }
-  void feed(const gl::Program& program) const {
-    buffer_.bind_storage(gpu::STORAGE_QUEUE_IN);
-    program.dispatch(buffer_);
-  }
-
- private:
-  gl::Buffer buffer_{sizeof(gpu::QueueHeader) + most_paths() * sizeof(glm::uint)};
-};
-
 // Holds nothing from one band to the next, so all films of a renderer share one.
 struct Wavefront {
   explicit Wavefront(const Renderer& /*renderer*/) {}
 
   gl::Texture paths{GL_RGBA32UI,
                     {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
-  PathQueue hits, next_hits, crossings;
+  PixelQueue hits{most_paths()}, next_hits{most_paths()}, crossings{most_paths()};
 };
 
 class PathTracer : public Integrator {
@@ -59,15 +42,15 @@ class PathTracer : public Integrator {
     sources_.bind(renderer_, shot_.settings);
     wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
-    wave_.hits.start_filling(gpu::STORAGE_QUEUE_OUT);
-    wave_.next_hits.start_filling(gpu::STORAGE_QUEUE_IN);  // unread, but the shader declares it
+    wave_.hits.start_filling();
+    wave_.next_hits.bind_as_input();
     program("path/start.comp").dispatch(band_groups(pass));
     const gl::Program& bounce = program("path/bounce.comp");
     const gl::Program* cross = sources_.has_openings() ? &program("path/cross.comp") : nullptr;
     for (int round = 1;; ++round) {
       // Asking stalls a GPU for longer than a few empty dispatches take.
       if ((software_ || round % 4 == 0) && wave_.hits.empty()) break;
-      wave_.next_hits.start_filling(gpu::STORAGE_QUEUE_OUT);
+      wave_.next_hits.start_filling();
       wave_.crossings.start_filling(gpu::STORAGE_CROSSING_QUEUE);
       wave_.hits.feed(bounce);
       if (cross != nullptr) wave_.crossings.feed(*cross);

@@ -33,6 +33,7 @@ glm::ivec2 layer_size(const std::vector<glm::ivec2>& sizes, int most) {
 // The corner of each rectangle's border, with its layer as z.
 std::vector<glm::ivec3> pack_layers(const std::vector<glm::ivec2>& sizes, glm::ivec2 layer) {
   std::vector<stbrp_rect> left;
+  left.reserve(sizes.size());
   for (int i = 0; i < std::ssize(sizes); ++i) {
     left.push_back({.id = i, .w = sizes[i].x + 2 * border, .h = sizes[i].y + 2 * border});
   }
