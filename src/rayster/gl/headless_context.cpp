@@ -51,7 +51,7 @@ std::vector<Device> list_devices() {
     const std::string gpu = file == nullptr ? "GPU" : fmt::format("GPU at {}", file);
     devices.push_back({handle, software, software ? "software" : gpu});
   }
-  std::ranges::stable_partition(devices, [](const Device& device) { return !device.software; });
+  std::ranges::stable_sort(devices, {}, &Device::software);
   return devices;
 }
 

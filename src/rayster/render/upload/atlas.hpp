@@ -18,6 +18,7 @@ class Atlas {
     bool srgb = false;
     std::array<bool, 2> repeats{};
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 objects to the compiler's own 0
     auto operator<=>(const Entry&) const = default;
   };
 
