@@ -15,11 +15,16 @@ add_compile_options(-O0)
 add_subdirectory(support)
 add_subdirectory(bench)
 
+# Other builds compile these. Naming them here lets lint read them.
+add_library(only_linted OBJECT EXCLUDE_FROM_ALL fuzz/entry.cpp ../examples/camera/main.cpp)
+target_link_libraries(only_linted PRIVATE rayster_test_support)
+set_target_properties(only_linted PROPERTIES UNITY_BUILD OFF)
+
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 if(RAYSTER_SANITIZE)
   # The sanitizers cannot see into a driver's generated code, and would report its leaks.
   set(without_gl app/errors bvh/ camera/files camera/library fuzz/ gltf/bad_input gltf/draco
-    gltf/info image/ import/ viewer/navigator)
+    gltf/info image/ import/assimp import/obj import/ply import/saved viewer/navigator)
   list(JOIN without_gl "|" without_gl)
   set(left_out ${tests})
   list(FILTER left_out EXCLUDE REGEX "^(${without_gl})")
