@@ -1,6 +1,6 @@
 #include "support/scenes.hpp"
 
-#include <doctest/doctest.h>
+#include <stdexcept>
 
 #include "rayster/gl/headless_context.hpp"
 #include "rayster/import/import.hpp"
@@ -8,7 +8,8 @@
 namespace rayster::test {
 
 Scene scene_from_file(const Path& path) {
-  ImportContext context{.warn = [](const std::string& message) { FAIL_CHECK(message); }};
+  ImportContext context{
+      .warn = [](const std::string& message) { throw std::runtime_error(message); }};
   return load_scene(path, context);
 }
 
