@@ -1,6 +1,7 @@
 #include "rayster/render/upload/meshes.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "rayster/base/error.hpp"
 #include "rayster/base/parallel.hpp"
@@ -38,10 +39,28 @@ class BufferFiller {
   std::uint32_t count() const { return static_cast<std::uint32_t>(written_ + piece_.size()); }
   void add(const Item& item) {
     piece_.push_back(item);
-    if (piece_.size() == 1 << 15) flush();
+    if (piece_.size() == piece_size) flush();
+  }
+  // Adds make(0) to make(count - 1), which are worked out on all cores.
+  template <typename Make>
+  void add_each(std::size_t count, Make make) {
+    constexpr std::size_t run = 2048;
+    for (std::size_t done = 0; done < count;) {
+      const std::size_t start = piece_.size(), more = std::min(count - done, piece_size - start);
+      piece_.resize(start + more);
+      parallel_for((more + run - 1) / run, [&](std::size_t part) {
+        for (std::size_t i = part * run; i < std::min((part + 1) * run, more); ++i) {
+          piece_[start + i] = make(done + i);
+        }
+      });
+      done += more;
+      if (piece_.size() == piece_size) flush();
+    }
   }
 
  private:
+  static constexpr std::size_t piece_size = 1 << 16;
+
   void flush() {
     buffer_.write(piece_, written_);
     written_ += piece_.size();
@@ -117,7 +136,7 @@ GpuMeshes::GpuMeshes(const Scene& scene) {
   vertices_ = {GL_RGBA32UI, vertex_layout_["VERTEX_TEXELS"] * vertex_count};
 
   BufferFiller<gpu::Node> nodes(records_, triangle_count_);
-  BufferFiller<gpu::Corner> corners(records_);
+  BufferFiller<std::array<gpu::Corner, 3>> triangles(records_);
   BufferFiller<std::uint32_t> materials(materials_);
   BufferFiller<glm::vec4> vertices(vertices_);
   std::uint32_t first_vertex = 0;
@@ -126,15 +145,15 @@ GpuMeshes::GpuMeshes(const Scene& scene) {
     bvh::Tree tree = std::move(trees[i]);
     const PlacedTree placed{tree, nodes.count(), materials.count(),
                             [&](std::uint32_t triangle) { return box_of(mesh, triangle); }};
-    for (std::size_t node = 0; node < tree.nodes.size(); ++node)
-      nodes.add(packed_node(placed, node));
-    for (const std::uint32_t triangle : tree.order) {
-      for (int corner = 0; corner < 3; ++corner) {
-        const std::uint32_t vertex = mesh.triangles[triangle][corner];
-        corners.add({mesh.positions[vertex], first_vertex + vertex});
-      }
-      materials.add(mesh.materials[triangle]);
-    }
+    nodes.add_each(tree.nodes.size(), [&](std::size_t node) { return packed_node(placed, node); });
+    triangles.add_each(tree.order.size(), [&](std::size_t place) {
+      const auto corner = [&](int k) {
+        const std::uint32_t vertex = mesh.triangles[tree.order[place]][k];
+        return gpu::Corner{mesh.positions[vertex], first_vertex + vertex};
+      };
+      return std::array{corner(0), corner(1), corner(2)};
+    });
+    for (const std::uint32_t triangle : tree.order) materials.add(mesh.materials[triangle]);
     layout.add_vertices(mesh, vertices);
     first_vertex += static_cast<std::uint32_t>(mesh.positions.size());
 
