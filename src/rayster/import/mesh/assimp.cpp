@@ -76,6 +76,7 @@ class AssimpLibrary {
     return reinterpret_cast<Function*>(function);
   }
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declaration
 #define RAYSTER_FROM_ASSIMP(member, name) decltype(name)* member = find<decltype(name)>(#name)
   RAYSTER_FROM_ASSIMP(attach_log_, aiAttachLogStream);
   RAYSTER_FROM_ASSIMP(make_settings_, aiCreatePropertyStore);
