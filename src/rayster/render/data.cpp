@@ -89,9 +89,9 @@ DataImages render_data(Renderer& renderer, const Shot& shot,
 
 void trace_hits(Renderer& renderer, const Shot& shot, const gl::Texture& hits) {
   // The shader declares these and never reads them. OpenGL wants a buffer behind them all the same.
-  for (const int block : {gpu::STORAGE_QUEUE_IN, gpu::STORAGE_QUEUE_OUT}) {
-    renderer.scratch("unread", 0).bind_storage(block);
-  }
+  const gl::Buffer unread(0);
+  unread.bind_storage(gpu::STORAGE_QUEUE_IN);
+  unread.bind_storage(gpu::STORAGE_QUEUE_OUT);
   hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
   dispatch_over_tile(renderer, shot,
                      renderer.program({"trace.comp"}, shot.settings, {{"QUEUED", 0}, {"DATA", 1}}));

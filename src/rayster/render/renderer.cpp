@@ -115,12 +115,6 @@ const gl::Program& Renderer::program(const std::vector<std::string>& stages,
   return programs_.try_emplace({stages, defines}, stages, defines).first->second;
 }
 
-gl::Buffer& Renderer::scratch(const std::string& purpose, std::size_t bytes) {
-  gl::Buffer& buffer = scratch_[purpose];
-  if (!buffer || buffer.bytes() < bytes) buffer = gl::Buffer(bytes);
-  return buffer;
-}
-
 void Renderer::finish() {
   const bool cut_short = status_.get<glm::uint>() != 0;
   gl::check_errors("rendering");

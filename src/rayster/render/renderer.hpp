@@ -57,9 +57,6 @@ class Renderer {
   const gl::Program& program(const std::vector<std::string>& stages, const ShotSettings& settings,
                              gl::Defines defines = {});
 
-  /// A buffer of at least this size that is kept for the next caller with the same `purpose`.
-  gl::Buffer& scratch(const std::string& purpose, std::size_t bytes);
-
   /// What only some views need: made from this renderer when it is first asked for.
   template <typename Part>
   Part& kept() {
@@ -80,7 +77,6 @@ class Renderer {
   std::optional<glm::dvec3> eye_;
   gl::Buffer pass_, status_;
   std::map<std::pair<std::vector<std::string>, gl::Defines>, gl::Program> programs_;
-  std::map<std::string, gl::Buffer> scratch_;
   std::map<std::type_index, std::shared_ptr<void>> kept_;
 };
 

@@ -10,6 +10,12 @@ namespace rayster {
 
 namespace {
 
+struct SourcesBlock {
+  explicit SourcesBlock(const Renderer& /*renderer*/) {}
+
+  gl::Buffer buffer{sizeof(gpu::Sources)};
+};
+
 static_assert(gpu::SAMPLING_LIGHTS == static_cast<int>(Sampling::lights) &&
               gpu::SAMPLING_MATERIALS == static_cast<int>(Sampling::materials));
 
@@ -126,7 +132,7 @@ void LightSources::bind(Renderer& renderer, const RenderSettings& settings) cons
   gpu::Sources sources = sources_;
   sources.sampling = static_cast<int>(settings.sampling);
   sources.punctual_shadows = glm::uint{settings.shadows};
-  gl::Buffer& block = renderer.scratch("sources", sizeof(sources));
+  gl::Buffer& block = renderer.kept<SourcesBlock>().buffer;
   block.set(sources);
   block.bind_uniform(gpu::UNIFORM_SOURCES);
   tables_.bind(gpu::UNIT_TABLES);
