@@ -111,7 +111,7 @@ Lobes lobes_of(Look look, vec3 v) {
   float sheen = HAS_SHEEN != 0 ? read_albedo_table(n_dot_v, look.sheen_roughness).b : 0.0;
   lobes.sheen_scale = below_coat / max(sheen, 1.0);
   lobes.sheen = lobes.sheen_scale * sheen * look.sheen_color;
-  lobes.below_sheen = below_coat - largest(lobes.sheen);
+  lobes.below_sheen = max(below_coat - largest(lobes.sheen), 0.0);
 
   vec2 split = read_albedo_table(n_dot_v, look.roughness).rg;
   vec3 dielectric = look.dielectric_f0 * split.x + look.dielectric_f90 * split.y;

@@ -52,10 +52,13 @@ vec3 transform(Affine matrix, vec3 v, float w) {
   return vec3(dot(matrix.x, vec4(v, w)), dot(matrix.y, vec4(v, w)), dot(matrix.z, vec4(v, w)));
 }
 
-// The direction is not normalised again, so t means the same in both spaces.
+// The direction is not normalised again, so t means the same in both spaces. A ray goes on behind
+// the t that another program found, so all the way to t is `precise`: each gets the same bits.
 Ray to_object_space(Ray ray, Affine object_from_world) {
-  return Ray(transform(object_from_world, ray.origin, 1.0),
-             transform(object_from_world, ray.direction, 0.0), ray.t_min, ray.t_max);
+  mat4x3 m = transpose(mat3x4(object_from_world.x, object_from_world.y, object_from_world.z));
+  precise vec3 origin = m[0] * ray.origin.x + m[1] * ray.origin.y + m[2] * ray.origin.z + m[3];
+  precise vec3 direction = m[0] * ray.direction.x + m[1] * ray.direction.y + m[2] * ray.direction.z;
+  return Ray(origin, direction, ray.t_min, ray.t_max);
 }
 
 // ---- The watertight triangle test of Woop, Benthin and Wald (2013) ----
@@ -80,7 +83,8 @@ RaySpace ray_space(Ray ray) {
   vec3 size = abs(ray.direction);
   RaySpace space = RaySpace(ray.origin, size.x >= max(size.y, size.z), size.y >= size.z, vec3(0.0));
   vec3 direction = turn_axes(space, ray.direction);
-  space.shear = vec3(direction.xy, 1.0) / direction.z;
+  precise vec3 shear = vec3(direction.xy, 1.0) / direction.z;
+  space.shear = shear;
   return space;
 }
 
@@ -88,8 +92,8 @@ RaySpace ray_space(Ray ray) {
 vec3 in_ray_space(RaySpace space, vec3 point) {
   precise vec3 from_origin = point - space.origin;
   vec3 turned = turn_axes(space, from_origin);
-  precise vec2 across = turned.xy - space.shear.xy * turned.z;
-  return vec3(across, space.shear.z * turned.z);
+  precise vec3 sheared = vec3(turned.xy - space.shear.xy * turned.z, space.shear.z * turned.z);
+  return sheared;
 }
 
 // Where a ray's line meets a triangle's plane. Where it runs along the plane, `inside` is false and

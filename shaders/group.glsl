@@ -11,10 +11,7 @@ layout(local_size_x = GROUP_SIZE) in;
 bool take_band_pixel(out ivec2 pixel) {
   int lane = int(gl_LocalInvocationIndex);
   ivec2 in_group = ivec2((lane & 3) | (lane >> 2 & 4), (lane >> 2 & 3) | (lane >> 3 & 4));
-  // llvmpipe gives each thread one run of groups, so the rows are shuffled to even out the work.
-  // 587 is prime and more than a tile has rows, so each comes once.
-  ivec2 group = ivec2(gl_WorkGroupID.x, gl_WorkGroupID.y * 587u % gl_NumWorkGroups.y);
-  pixel = group * GROUP_SIDE + in_group + ivec2(0, pass.rows.x);
+  pixel = ivec2(gl_WorkGroupID.xy) * GROUP_SIDE + in_group + ivec2(0, pass.rows.x);
   return pixel.x < pass.tile_size.x && pixel.y < pass.rows.y;
 }
 

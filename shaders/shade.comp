@@ -196,6 +196,7 @@ void shade(PendingRay ray, Hit hit) {
 void main() {
   PendingRay ray;
   if (!take_ray(pixel, ray, waiting)) return;
+  if (HAS_SEE_THROUGH && QUEUED == 0 && RASTERIZED == 0) ray = load_pending(pixel, 0);
   gathered = vec4(0.0);
   uvec4 found = texelFetch(hits, pixel, 0);
   if (found.x != NOTHING) {

@@ -73,13 +73,17 @@ void set_normals(Instance instance, uint triangle, vec3 weights, inout Surface s
   mat3 normals =
       mat3(normal_to_world(instance, stored[0].xyz), normal_to_world(instance, stored[1].xyz),
            normal_to_world(instance, stored[2].xyz));
-  // Some files wind their triangles against their normals, so `front` does not tell the side.
-  float side = dot(normals * vec3(1.0), surface.face_normal) < 0.0 ? -1.0 : 1.0;
+  // Normals turn over on a back face. Those of foliage may lean past their face's plane, but ones
+  // that are over 135 degrees from it belong to a triangle that is wound the wrong way.
+  float side = surface.front ? 1.0 : -1.0;
+  vec3 mean = unit_or(side * (normals * vec3(1.0)), surface.face_normal);
+  if (dot(mean, surface.face_normal) < -sqrt(0.5)) side = -side;
   normals = mat3(unit_or(side * normals[0], surface.face_normal),
                  unit_or(side * normals[1], surface.face_normal),
                  unit_or(side * normals[2], surface.face_normal));
   surface.normal = unit_or(normals * weights, surface.face_normal);
   surface.bulge = bulge_at(surface.edges, normals, weights);
+  surface.bulge += max(-dot(surface.bulge, surface.face_normal), 0.0) * surface.face_normal;
   surface.curvature = (distance(normals[1], normals[0]) + distance(normals[2], normals[0])) /
                       max(length(surface.edges[0]) + length(surface.edges[1]), 1e-30);
 
@@ -114,8 +118,12 @@ Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
   surface.material = instance.material != NOTHING
                          ? instance.material
                          : texelFetch(triangle_materials, int(hit.triangle)).x;
+  // By differences, so that a constant alpha stays exactly on its side of a cutoff.
+  mat3x4 colors = load_attribute(hit.triangle, COLOR_TEXEL, vec4(1.0));
   surface.color =
-      COLOR_TEXEL < 0 ? vec4(1.0) : load_attribute(hit.triangle, COLOR_TEXEL, vec4(1.0)) * weights;
+      COLOR_TEXEL < 0
+          ? vec4(1.0)
+          : colors[0] + mat2x4(colors[1] - colors[0], colors[2] - colors[0]) * weights.yz;
   mat3x4 uvs = load_attribute(hit.triangle, UV_TEXEL, vec4(0.0));
   surface.uv_edges = mat2x4(uvs[1] - uvs[0], uvs[2] - uvs[0]);
   surface.uvs = uvs[0] + surface.uv_edges * weights.yz;

@@ -64,7 +64,7 @@ vec4 read_texture(int index, int slot, Surface surface) {
                                 : mat2(surface.uv_edges[0].zw, surface.uv_edges[1].zw);
   float texels = surface.footprint * sqrt(abs(determinant(steps)) * map.texel_area);
   bool nearest = (texels > 1.0 ? map.minify_nearest : map.magnify_nearest) != 0u;
-  float detail = min(log2(max(texels, 1.0)), float(map.last_level - map.first_level));
+  float detail = clamp(log2(max(texels, 1.0)), 0.0, float(map.last_level - map.first_level));
   int finer = map.first_level + int(detail);
   return mix(read_level(finer, uv, nearest, srgb),
              read_level(min(finer + 1, map.last_level), uv, nearest, srgb), fract(detail));

@@ -15,6 +15,9 @@ void main() {
   int waiting;
   if (!take_ray(pixel, pending, waiting)) return;
 
+  // shade.comp may send this ray on, and could round it differently if it made it again.
+  if (HAS_SEE_THROUGH && QUEUED == 0 && DATA == 0) store_pending(pixel, 0, pending);
+
   Ray ray = ray_of(pending);
   Hit crossed = Hit(pending.crossed_instance, pending.crossed_triangle, ray.t_min);
   Hit hit = nearest_hit(ray, crossed, pending.bounces == 0u);

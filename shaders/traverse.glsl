@@ -11,7 +11,7 @@ layout(std140, binding = UNIFORM_FOREST) uniform ForestBlock {
 };
 
 // An image, since llvmpipe inlines its loads and makes a call for each texelFetch.
-layout(binding = IMAGE_RECORDS, rgba32ui) readonly restrict uniform uimageBuffer record_texels;
+layout(binding = IMAGE_RECORDS, rgba32ui) readonly uniform uimageBuffer record_texels;
 
 Record load_record(int texel) {
   return Record(imageLoad(record_texels, texel), imageLoad(record_texels, texel + 1),

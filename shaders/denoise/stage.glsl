@@ -34,14 +34,14 @@ bool in_tile(ivec2 pixel) {
 }
 
 vec3 albedo_at(ivec2 pixel) {
-  return imageLoad(albedo_sums, pixel).rgb / samples_at(pixel) + 0.01;
+  return guide_sum(pixel, GUIDE_ALBEDO).rgb / samples_at(pixel) + 0.01;
 }
 
 // What the light is divided by, which keeps textures out of the blur. Beyond glass the albedo has
 // noise of its own, which multiplying would put back.
 vec3 texture_at(ivec2 pixel) {
   return mix(albedo_at(pixel), vec3(1.0),
-             saturate(imageLoad(seen_sums, pixel).a / samples_at(pixel)));
+             saturate(guide_sum(pixel, GUIDE_SEEN).a / samples_at(pixel)));
 }
 
 struct Tap {

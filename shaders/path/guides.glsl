@@ -5,18 +5,25 @@
 
 #include "path/features.glsl"
 
-// Of the first surface that is neither a mirror nor clear glass. a: how many depths were added.
-layout(binding = IMAGE_ALBEDO, rgba32f) uniform image2D albedo_sums;
-// That surface's normal, and the depth of what the camera's ray met.
-layout(binding = IMAGE_SHAPE, rgba32f) uniform image2D shape_sums;
-// The lamps and the background that the camera sees directly. They have no noise to remove.
-// a: how many samples went on from the first surface in one of several ways, by chance.
-layout(binding = IMAGE_SEEN, rgba32f) uniform image2D seen_sums;
+// One image with a layer for each, since OpenGL promises a shader only 8 images and storage blocks.
+layout(binding = IMAGE_GUIDES, rgba32f) uniform image2DArray guide_sums;
+
+vec4 guide_sum(ivec2 pixel, int guide) {
+  return imageLoad(guide_sums, ivec3(pixel, guide));
+}
+
+void add_to_guide(ivec2 pixel, int guide, vec4 part) {
+  imageStore(guide_sums, ivec3(pixel, guide), guide_sum(pixel, guide) + part);
+}
 
 // One sample's part of each.
 struct Guides {
+  // Of the first surface that is neither a mirror nor clear glass. a: how many depths were added.
   vec4 albedo;
+  // That surface's normal, and the depth of what the camera's ray met.
   vec4 shape;
+  // The lamps and the background that the camera sees directly. They have no noise to remove.
+  // a: how many samples went on from the first surface in one of several ways, by chance.
   vec4 seen;
 };
 
@@ -24,9 +31,9 @@ const Guides NO_GUIDES = Guides(vec4(0.0), vec4(0.0), vec4(0.0));
 
 void add_guides(ivec2 pixel, Guides guides) {
   if (GUIDES == 0 || guides == NO_GUIDES) return;
-  imageStore(albedo_sums, pixel, imageLoad(albedo_sums, pixel) + guides.albedo);
-  imageStore(shape_sums, pixel, imageLoad(shape_sums, pixel) + guides.shape);
-  imageStore(seen_sums, pixel, imageLoad(seen_sums, pixel) + guides.seen);
+  add_to_guide(pixel, GUIDE_ALBEDO, guides.albedo);
+  add_to_guide(pixel, GUIDE_SHAPE, guides.shape);
+  add_to_guide(pixel, GUIDE_SEEN, guides.seen);
 }
 
 #endif

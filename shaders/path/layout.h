@@ -19,10 +19,12 @@ const int PATHS_ACROSS = 512;
 const int PATH_TEXELS = 8;
 
 // The denoiser's; see path/guides.glsl and denoise/stage.glsl.
-const int IMAGE_ALBEDO = 2;
-const int IMAGE_SHAPE = 3;
-const int IMAGE_SEEN = 4;
-const int IMAGE_MOMENTS = 5;
+const int IMAGE_GUIDES = 2;
+const int GUIDE_ALBEDO = 0;
+const int GUIDE_SHAPE = 1;
+const int GUIDE_SEEN = 2;
+const int GUIDE_LAYERS = 3;
+const int IMAGE_MOMENTS = 3;
 const int UNIT_LIGHT = 26;
 const int UNIT_MEAN_ALBEDO = 27;
 const int UNIT_MEAN_SHAPE = 28;

@@ -82,7 +82,8 @@ std::string letters(const Image<glm::vec4>& image) {
 
 }  // namespace
 
-TEST_CASE("every number and texture of a material lands in its place") {
+TEST_CASE("every number and texture of a material lands in its place" *
+          doctest::test_suite("no GL")) {
   Model model;
   model.add_texture(Image<Rgba8>({1, 1}));
   std::string json = R"({"alphaMode": "MASK", "alphaCutoff": 0.25, "doubleSided": true,
@@ -244,6 +245,30 @@ TEST_CASE("a normal map tilts right and up the image, mirrored or not, with tang
       CHECK(shot(with_sun(model.scene(), sun)).at(1, 2).r ==
             doctest::Approx(glm::dot(tilted * scale, sun)).epsilon(1e-4));
     }
+  }
+}
+
+TEST_CASE("normals may lean past their face's plane, and are turned over only if it is miswound") {
+  const glm::dvec3 sun = glm::normalize(glm::dvec3(0, 2, 1));
+  const auto lit = [&](float y, float z) {
+    Model model;
+    make_lambert(model);
+    model.set("/P/attributes/NORMAL", model.add_accessor(3, {0, y, z, 0, y, z, 0, y, z, 0, y, z}));
+    return shot(with_sun(model.scene(), sun)).at(1, 2).r;
+  };
+  // Shading bends a normal to face the viewer by 0.01, which moves a cosine by no more than that.
+  CHECK(std::abs(lit(1, -0.05F) - sun.y) < 0.01);
+  CHECK(lit(0, -1) == doctest::Approx(sun.z));
+}
+
+TEST_CASE("an alpha that equals the cutoff is opaque, with vertex colours too") {
+  Model model;
+  model.set("/P/attributes/COLOR_0", model.add_accessor(4, std::vector(16, 1.0F)))
+      .set("/M/alphaMode", R"("MASK")")
+      .set("/M/alphaCutoff", 1);
+  Stage stage = head_on(model.scene());
+  for (const View view : {View::raster, View::raytrace}) {
+    CHECK(std::ranges::count(stage.data({.view = view, .size = {37, 41}}).depth.pixels, 0) == 0);
   }
 }
 

@@ -78,7 +78,7 @@ class Probe {
   std::vector<glm::vec4> ask(const Question& question, int count) {
     Renderer& renderer = stage_.renderer();
     renderer.set_pass(renderer.prepare(shot_));
-    sources_.bind(renderer, shot_.settings);
+    sources_.bind(shot_.settings);
     std::vector<glm::vec4> results(count);
     const gl::Buffer buffer(results);
     buffer.bind_storage(gpu::STORAGE_CROSSING_QUEUE);

@@ -3,6 +3,7 @@
 
 #include "rayster/base/error.hpp"
 #include "support/scenes.hpp"
+#include "support/shell.hpp"
 
 namespace rayster::test {
 
@@ -71,6 +72,20 @@ TEST_CASE("a tree that is as deep as the builder allows is walked to its bottom"
   const DataImages data = stage.data({.size = {1, 1}});
   CHECK(data.triangles.at(0, 0).triangle == 3999);
   CHECK(data.depth.at(0, 0) == 1);
+}
+
+// Mesa gives whatever name it is told to, and the name is all that tells a GPU from software.
+TEST_CASE("the bands and queues that a GPU gets give the same picture") {
+  const Folder folder;
+  for (const std::string flags :
+       {"--view raytrace --spp 2", "--view pathtrace --spp 2 --denoise"}) {
+    const std::string render = "rayster render $SCENES/showcase.json --size 320x240 " + flags;
+    REQUIRE(shell(folder, render + " -o own.npy").status == 0);
+    REQUIRE(shell(folder, "force_gl_renderer=GPU " + render + " -o renamed.npy").status == 0);
+    CHECK((read_file(folder / "own.npy") == read_file(folder / "renamed.npy")));
+  }
+  CHECK(shell(folder, "force_gl_renderer=GPU rayster info").out.find("no GPU") ==
+        std::string::npos);
 }
 
 TEST_CASE("the driver's failures become errors that say what happened") {

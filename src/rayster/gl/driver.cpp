@@ -44,7 +44,7 @@ bool debug_wanted() {
 void check_errors(const char* activity) {
   const GLenum error = glGetError();
   if (error == GL_CONTEXT_LOST || glGetGraphicsResetStatus() != GL_NO_ERROR) {
-    throw SystemError("the graphics driver reset itself while {}", activity);
+    throw SystemError("the graphics driver reset itself while {}; start rayster again", activity);
   }
   const std::string message = first_logged_message();
   if (error == GL_OUT_OF_MEMORY) throw SystemError("out of graphics memory while {}", activity);

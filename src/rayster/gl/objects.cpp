@@ -148,7 +148,7 @@ void Texture::bind(GLuint unit) const {
 }
 
 void Texture::bind_image(GLuint unit, GLenum access) const {
-  glBindImageTexture(unit, name(), 0, GL_FALSE, 0, access, format_);
+  glBindImageTexture(unit, name(), 0, layers_ > 0 ? GL_TRUE : GL_FALSE, 0, access, format_);
 }
 
 BufferTexture::BufferTexture(GLenum format, std::size_t texels) {

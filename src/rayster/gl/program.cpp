@@ -1,8 +1,11 @@
 #include "rayster/gl/program.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "rayster/base/error.hpp"
+#include "rayster/gl/driver.hpp"
 
 namespace rayster::gl {
 
@@ -39,6 +42,34 @@ Object compile(const std::string& name, const Defines& defines, const ShaderFile
   return shader;
 }
 
+int count_of(GLuint program, GLenum kind) {
+  GLint count = 0;
+  glGetProgramInterfaceiv(program, kind, GL_ACTIVE_RESOURCES, &count);
+  return count;
+}
+
+// One driver's limits are generous, so the tests hold each program to the least that OpenGL 4.5
+// promises. Every uniform outside a block is an image or a sampler.
+void require_portable(GLuint program, const std::string& name) {
+  int outputs = count_of(program, GL_SHADER_STORAGE_BLOCK) + count_of(program, GL_PROGRAM_OUTPUT);
+  int samplers = 0;
+  for (int i = 0; i < count_of(program, GL_UNIFORM); ++i) {
+    constexpr std::array<GLenum, 2> asked{GL_BLOCK_INDEX, GL_TYPE};
+    std::array<GLint, 2> told{};
+    glGetProgramResourceiv(program, GL_UNIFORM, i, 2, asked.data(), 2, nullptr, told.data());
+    const auto [block, type] = told;
+    if (block >= 0) continue;
+    ++(type >= GL_IMAGE_1D && type <= GL_UNSIGNED_INT_IMAGE_2D_MULTISAMPLE_ARRAY ? outputs
+                                                                                 : samplers);
+  }
+  if (outputs > 8 || samplers > 16) {
+    throw SystemError(
+        "{} uses {} images, storage blocks and outputs, and {} samplers; OpenGL "
+        "promises only 8 and 16",
+        name, outputs, samplers);
+  }
+}
+
 // Every way in which we use what a compute shader wrote.
 constexpr GLbitfield after_compute =
     GL_SHADER_STORAGE_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT |
@@ -60,6 +91,7 @@ Program::Program(const std::vector<std::string>& stages, const Defines& defines,
     throw SystemError("the OpenGL driver cannot link {}: {}", fmt::join(stages, " and "),
                       first_log_line(name(), glGetProgramInfoLog));
   }
+  if (debug_wanted()) require_portable(name(), stages.back());
 }
 
 void Program::dispatch(glm::ivec2 groups) const {

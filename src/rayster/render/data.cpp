@@ -12,7 +12,7 @@ namespace {
 
 void dispatch_over_tile(Renderer& renderer, const Shot& shot, const gl::Program& program) {
   gpu::Pass pass = renderer.prepare(shot);
-  Bands bands(shot.tile.size, 1 << 14, 1 << 20);
+  Bands bands(shot.tile.size, 1 << 14, 1 << 18);
   do {
     pass.rows = bands.begin();
     renderer.set_pass(pass);

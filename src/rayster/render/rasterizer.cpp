@@ -105,8 +105,9 @@ Image<double> Rasterizer::read_depth_buffer() const {
   if (const int bits = fixed_depth_bits(shot_.settings.depth_mode); bits > 0) {
     // A float would round the buffer's steps once more.
     const auto steps = read_back<std::uint32_t>(depth_, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT);
+    const double last = (1U << bits) - 1;
     std::ranges::transform(steps.pixels, depth.pixels.begin(), [&](std::uint32_t step) {
-      return (step >> (32 - bits)) / static_cast<double>((1U << bits) - 1);
+      return std::round(step * last / UINT32_MAX) / last;
     });
   } else {
     std::ranges::copy(read_back<float>(depth_, GL_DEPTH_COMPONENT, GL_FLOAT).pixels,

@@ -42,7 +42,7 @@ class Whitted : public Integrator {
   }
 
   Bands bands() const override {
-    if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 20};
+    if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 18};
     // A CPU does best with what fits its caches.
     const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
     // Peeling draws the whole scene again for each band.
@@ -118,6 +118,7 @@ class Whitted : public Integrator {
       defines["LIGHTS_ONLY"] = int{batch > 0};
       const gl::Program& program = renderer_.program({"shade.comp"}, shot_.settings, defines);
       queued ? queue->feed(program) : program.dispatch(band_groups(pass_));
+      if (batch > 0) glFlush();  // a watchdog times all that is sent together
     }
   }
 

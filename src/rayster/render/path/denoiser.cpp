@@ -9,8 +9,7 @@ constexpr int widest_step = 16;
 // fireflies and the slope one.
 constexpr int filter_reach = 2 * (2 * widest_step - 1) + 2 + 1;
 
-gl::Texture zeroed(GLenum format, glm::ivec2 size) {
-  gl::Texture texture(format, size);
+gl::Texture zeroed(gl::Texture texture) {
   glClearTexImage(texture.name(), 0, GL_RGBA, GL_FLOAT, nullptr);
   return texture;
 }
@@ -26,10 +25,8 @@ Denoiser::Denoiser(Renderer& renderer, const Shot& shot, const Tile& wanted)
     : renderer_(renderer),
       shot_(shot),
       wanted_(wanted),
-      albedo_sums_(zeroed(GL_RGBA32F, shot.tile.size)),
-      shape_sums_(zeroed(GL_RGBA32F, shot.tile.size)),
-      seen_sums_(zeroed(GL_RGBA32F, shot.tile.size)),
-      moments_(zeroed(GL_RG32F, shot.tile.size)),
+      guide_sums_(zeroed(gl::Texture::array(GL_RGBA32F, shot.tile.size, gpu::GUIDE_LAYERS))),
+      moments_(zeroed({GL_RG32F, shot.tile.size})),
       albedo_(GL_RGBA32F, shot.tile.size),
       shape_(GL_RGBA32F, shot.tile.size),
       result_(GL_RGBA32F, wanted.size),
@@ -37,9 +34,7 @@ Denoiser::Denoiser(Renderer& renderer, const Shot& shot, const Tile& wanted)
       stage_(sizeof(gpu::DenoiseStage)) {}
 
 void Denoiser::bind_guides() const {
-  albedo_sums_.bind_image(gpu::IMAGE_ALBEDO, GL_READ_WRITE);
-  shape_sums_.bind_image(gpu::IMAGE_SHAPE, GL_READ_WRITE);
-  seen_sums_.bind_image(gpu::IMAGE_SEEN, GL_READ_WRITE);
+  guide_sums_.bind_image(gpu::IMAGE_GUIDES, GL_READ_WRITE);
   moments_.bind_image(gpu::IMAGE_MOMENTS, GL_READ_WRITE);
 }
 

@@ -31,7 +31,7 @@ class Denoiser {
   Renderer& renderer_;
   const Shot& shot_;
   Tile wanted_;
-  gl::Texture albedo_sums_, shape_sums_, seen_sums_, moments_;
+  gl::Texture guide_sums_, moments_;
   gl::Texture albedo_, shape_, result_;
   std::array<gl::Texture, 2> light_;
   gl::Buffer stage_;

@@ -10,12 +10,6 @@ namespace rayster {
 
 namespace {
 
-struct SourcesBlock {
-  explicit SourcesBlock(const Renderer& /*renderer*/) {}
-
-  gl::Buffer buffer{sizeof(gpu::Sources)};
-};
-
 static_assert(gpu::SAMPLING_LIGHTS == static_cast<int>(Sampling::lights) &&
               gpu::SAMPLING_MATERIALS == static_cast<int>(Sampling::materials));
 
@@ -128,13 +122,11 @@ gl::Defines LightSources::defines(const RenderSettings& settings) const {
   return defines;
 }
 
-void LightSources::bind(Renderer& renderer, const RenderSettings& settings) const {
-  gpu::Sources sources = sources_;
-  sources.sampling = static_cast<int>(settings.sampling);
-  sources.punctual_shadows = glm::uint{settings.shadows};
-  gl::Buffer& block = renderer.kept<SourcesBlock>().buffer;
-  block.set(sources);
-  block.bind_uniform(gpu::UNIFORM_SOURCES);
+void LightSources::bind(const RenderSettings& settings) {
+  sources_.sampling = static_cast<int>(settings.sampling);
+  sources_.punctual_shadows = glm::uint{settings.shadows};
+  block_.set(sources_);
+  block_.bind_uniform(gpu::UNIFORM_SOURCES);
   tables_.bind(gpu::UNIT_TABLES);
   running_sums_.bind(gpu::UNIT_RUNNING_SUMS);
 }

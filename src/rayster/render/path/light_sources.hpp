@@ -15,10 +15,11 @@ class LightSources {
   /// Those of path/features.glsl.
   gl::Defines defines(const RenderSettings& settings) const;
   /// Call it after Renderer::prepare.
-  void bind(Renderer& renderer, const RenderSettings& settings) const;
+  void bind(const RenderSettings& settings);
 
  private:
   gpu::Sources sources_{};
+  gl::Buffer block_{sizeof(gpu::Sources)};
   gl::Defines features_;
   gl::BufferTexture tables_, running_sums_;
 };

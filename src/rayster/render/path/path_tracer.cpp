@@ -39,7 +39,7 @@ class PathTracer : public Integrator {
     pass.sample_index = sample;
     pass.rows = rows;
     renderer_.set_pass(pass);
-    sources_.bind(renderer_, shot_.settings);
+    sources_.bind(shot_.settings);
     wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
     wave_.hits.start_filling();
@@ -65,7 +65,7 @@ class PathTracer : public Integrator {
 
   Renderer& renderer_;
   const Shot& shot_;
-  const LightSources& sources_;
+  LightSources& sources_;
   Wavefront& wave_;
   bool software_;
 };
