@@ -23,11 +23,13 @@ set_target_properties(only_linted PROPERTIES UNITY_BUILD OFF)
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 if(RAYSTER_SANITIZE)
   # The sanitizers cannot see into a driver's generated code, and would report its leaks.
-  set(without_gl app/errors bvh/ camera/files camera/library fuzz/ gltf/bad_input gltf/draco
-    gltf/info image/ import/assimp import/obj import/ply import/saved viewer/navigator)
-  list(JOIN without_gl "|" without_gl)
-  set(left_out ${tests})
-  list(FILTER left_out EXCLUDE REGEX "^(${without_gl})")
+  set(only_suite "--test-suite=no GL")
+  foreach(test IN LISTS tests)
+    file(STRINGS ${test} marks REGEX "\"no GL\"")
+    if(NOT marks)
+      list(APPEND left_out ${test})
+    endif()
+  endforeach()
   list(REMOVE_ITEM tests ${left_out})
 endif()
 list(TRANSFORM tests REPLACE "/.*" "" OUTPUT_VARIABLE folders)
@@ -46,7 +48,7 @@ endforeach()
 foreach(test IN LISTS tests)
   string(REGEX REPLACE "/.*" "" folder ${test})
   string(REPLACE "_test.cpp" "" name ${test})
-  add_test(NAME ${name} COMMAND test_${folder} --source-file=*/${test} --no-intro)
+  add_test(NAME ${name} COMMAND test_${folder} --source-file=*/${test} --no-intro ${only_suite})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT RAYSTER_GL_DEBUG=1
     TIMEOUT 600

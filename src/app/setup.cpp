@@ -93,6 +93,7 @@ Setup load_setup(const SceneOptions& options) {
     setup.cameras = orbit(setup.cameras[0], bounds(setup.scene), *options.orbit);
   }
   setup.inputs = std::move(context.files);
+  setup.photographs = std::move(context.photographs);
   return setup;
 }
 
@@ -104,18 +105,23 @@ RenderSettings settings_for(const SceneOptions& options, const SceneCamera& came
 }
 
 void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup) {
-  const auto real = [](const Path& path) {
-    std::error_code error;
-    const Path found = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
-    return error ? path : found;
-  };
-  std::set<Path> inputs, taken;
-  for (const Path& input : setup.inputs) inputs.insert(real(input));
+  std::set<Path> inputs, photographs, taken;
+  for (const Path& input : setup.inputs) inputs.insert(real_path(input));
+  for (const Path& photograph : setup.photographs) {
+    std::error_code ignored;
+    if (std::filesystem::exists(photograph, ignored)) photographs.insert(real_path(photograph));
+  }
   for (const Path& output : outputs) {
-    if (inputs.contains(real(output))) {
+    if (inputs.contains(real_path(output))) {
       throw InputError("{}: it is an input, and an output must not replace it", output.string());
     }
-    if (!taken.insert(real(output)).second) {
+    if (photographs.contains(real_path(output))) {
+      throw InputError(
+          "{}: it is one of the cameras' photographs; choose another folder, or "
+          "remove it",
+          output.string());
+    }
+    if (!taken.insert(real_path(output)).second) {
       throw InputError("{}: two outputs have this name", output.string());
     }
   }

@@ -27,6 +27,7 @@ struct Setup {
   Scene scene;
   std::vector<SceneCamera> cameras;  ///< at least one, each with an image size
   std::vector<Path> inputs;          ///< every file that was read
+  std::vector<Path> photographs;     ///< see ImportContext
 };
 
 /// Throws InputError for anything that is wrong with the files or the cameras. Needs no OpenGL.
@@ -34,7 +35,8 @@ Setup load_setup(const SceneOptions& options);
 
 RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera);
 
-/// Throws unless each of `outputs` can be written, and is neither an input nor another output.
+/// Throws unless each of `outputs` can be written, and is no input, no photograph of the
+/// cameras and no other output.
 void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup);
 
 /// Throws InputError unless `path` has one of `endings`, in any letter case.

@@ -93,7 +93,7 @@ TEST_CASE("one of several cameras is chosen with --frame") {
   CHECK(floor.match(flags + " --frame 2").unless_refused(2, "from 0 to 1") == "");
 }
 
-TEST_CASE("wrong sizes and bad files get one error") {
+TEST_CASE("wrong sizes and bad files get one error" * doctest::test_suite("no GL")) {
   const Floor floor;
   const std::string npy = encode_npy(floor.depth);
   const std::string png = encode_png16(Image<std::uint16_t>({32, 24}));

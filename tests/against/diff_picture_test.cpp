@@ -4,6 +4,8 @@
 
 namespace rayster::test {
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("one unexplained pixel shows in the diff picture, at any size") {
   const auto red_in = [](glm::ivec2 size, PixelClass kind) {
     const Image<float> depth(size, 2);
@@ -19,5 +21,7 @@ TEST_CASE("one unexplained pixel shows in the diff picture, at any size") {
     CHECK(red_in(size, PixelClass::unexplained) > red_in(size, PixelClass::agree));
   }
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -4,6 +4,8 @@
 
 namespace rayster::test {
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("a missing or malformed file is named, with the place and the cause") {
   const Folder folder;
   folder.write("cut.json", "{\n\"objects\": [\n{\"shape\" \"box\"}");
@@ -61,5 +63,7 @@ TEST_CASE("a machine with no OpenGL gets one error and status 3") {
     CHECK(shell(folder, program + command).unless_refused(3, "OpenGL") == "");
   }
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -53,6 +53,8 @@ double checked_area(const std::vector<FloatBox>& boxes) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("each item is in one leaf, inside all the boxes above it") {
   Random random(1);
   for (const int count : {1, 4, 5, 1000, 50'000}) {
@@ -105,5 +107,7 @@ TEST_CASE("the depth is bounded for items that coincide or grow without end") {
   }
   checked_area(growing);
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -101,6 +101,8 @@ std::string nerf_file(const std::string& shared, const std::string& own = "") {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("a COLMAP camera puts a point where cv2.projectPoints does") {
   const Folder folder;
   folder.write("sparse/0/cameras.txt", colmap_cameras);
@@ -322,5 +324,7 @@ TEST_CASE("an orbit turns about what the camera looks at, and a framing one keep
     }
   }
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

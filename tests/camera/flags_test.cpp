@@ -67,14 +67,35 @@ TEST_CASE("--orbit starts at the camera and goes round") {
   CHECK(shell(folder, render + "--orbit 2 --camera all.json").unless_refused(2, "holds 4") == "");
 }
 
-TEST_CASE("a photograph that gave a camera its size is not replaced") {
+TEST_CASE("a data set's photographs are not replaced" * doctest::test_suite("no GL")) {
   const Folder folder;
   write_box_and_models(folder);
-  folder.write("r_0.png", encode_png(Image<Rgba8>({6, 4})));
-  folder.write("transforms.json", R"({"camera_angle_x": 1, "frames": [{"file_path": "./r_0",
-      "transform_matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5]]}]})");
-  CHECK(shell(folder, "rayster render box.json --camera transforms.json -o {name}.png")
-            .unless_refused(2, "it is an input") == "");
+  const std::string photograph = encode_png(Image<Rgba8>({6, 4}));
+  folder.write("set/images/left/a.png", photograph);
+  const std::string frames = R"("camera_angle_x": 1, "frames": [{"file_path": "./images/left/a",
+      "transform_matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5]]}]})";
+  folder.write("set/unsized.json", "{" + frames);
+  folder.write("set/sized.json", R"({"w": 6, "h": 4, )" + frames);
+  for (const std::string model : {"set", "set/sparse", "set/sparse/0"}) {
+    folder.write(model + "/cameras.txt", "1 SIMPLE_PINHOLE 6 4 5 3 2");
+    folder.write(model + "/images.txt", "1 1 0 0 0 0 0 5 1 left/a.png");
+  }
+  for (const std::string flags :
+       {"set/unsized.json -o set/{name}.png", "set/sized.json --depth set/{name}.png",
+        "set -o set/images/{name}.png", "set/sparse -o set/images/{name}.png",
+        "set/sparse/0 -o set/images/{name}.png"}) {
+    CAPTURE(flags);
+    CHECK(shell(folder, "rayster render box.json --camera " + flags)
+              .unless_refused(2, "photographs") == "");
+  }
+  CHECK((read_file(folder / "set/images/left/a.png") == photograph));
+}
+
+TEST_CASE("a data set that has no photographs yet can be given them") {
+  const Folder folder;
+  write_box_and_models(folder);
+  CHECK(shell(folder, "rayster render box.json --camera plain -o images/{name}.png").status == 0);
+  CHECK(std::filesystem::exists(folder / "images/a.png"));
 }
 
 TEST_CASE("a lens that folds, or a matrix that looks backwards, gets a warning") {

@@ -33,6 +33,8 @@ glm::dmat4 scaling(double x, double y, double z) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("projection matrices are GLM's, in each convention") {
   constexpr DepthMode no = DepthMode::opengl, zo = DepthMode::zero_to_one;
   constexpr DepthMode reversed = DepthMode::reversed;
@@ -270,5 +272,7 @@ TEST_CASE("cameras that cannot work are refused") {
       CameraError);
   CHECK_THROWS_AS(project({.viewport = {.size = {0, 1}}}, {0, 0, 0}), CameraError);
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -30,6 +30,8 @@ void check_faults(const std::vector<Fault>& faults) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("an index to something that is not there") {
   check_faults(
       {{"/scene", "1", "scene: there is no scenes[1]"},
@@ -50,6 +52,9 @@ TEST_CASE("an index to something that is not there") {
        {"/textures/0/sampler", "1", "no samplers[1]"},
        {"/images/0/bufferView", "9", "no bufferViews[9]"},
        {"/animations/0", R"({"samplers": [], "channels": [{"sampler": 0}]})", "no samplers[0]"}});
+  Model model;  // these lights are not the extension's
+  model.set("/lights", "[{}]").set("/nodes/0/extensions/KHR_lights_punctual/light", 0);
+  CHECK_SAYS(model.refusal(), "no lights[0]");
 }
 
 TEST_CASE("a range or a count that the file cannot hold") {
@@ -65,6 +70,7 @@ TEST_CASE("a range or a count that the file cannot hold") {
                 {"/bufferViews/0/byteStride", "4", "cannot lie 4 apart"},
                 {"/bufferViews/0/byteLength", "2000000000", "bufferViews[0]"},
                 {"/bufferViews/0/byteOffset", "18446744073709551615", "bufferViews[0]"},
+                {"/bufferViews/0/byteOffset", "3e9", "it ends at byte 3000000048"},
                 {"/buffers/0/byteLength", "1e12", "cut short"},
                 {"/accessors/0/sparse",
                  R"({"count": 1000000000, "values": {"bufferView": 0},
@@ -95,7 +101,8 @@ TEST_CASE("a value of the wrong kind") {
                 {"/M/alphaMode", R"("blend")", "BLEND"},
                 {"/samplers/0/wrapS", "3", "wrapS"},
                 {"/images/0/bufferView", "0", "images[0]: not a PNG"},
-                {"/images/0", R"({"uri": "data:image/png,abc"})", "base64"}});
+                {"/images/0", R"({"uri": "data:image/png"})", "needs a comma"},
+                {"/bufferViews/0/byteOffset", "0.5", "a whole number"}});
 }
 
 TEST_CASE("cycles and degenerate transforms") {
@@ -166,6 +173,17 @@ TEST_CASE("too many instances are refused before any is made") {
   CHECK_SAYS(model.refusal(), "at most 4000000 instances");
 }
 
+TEST_CASE("too much morphing is refused before any is done") {
+  Model model;
+  model.set("/accessors/0", R"({"componentType": 5126, "type": "VEC3", "count": 60000})")
+      .set("/P", R"({"attributes": {"POSITION": 0}})");
+  for (int i = 0; i < 100; ++i) {
+    model.set(fmt::format("/P/targets/{}/POSITION", i), 0)
+        .set(fmt::format("/nodes/{}", i), fmt::format(R"({{"mesh": 0, "weights": [{}]}})", i));
+  }
+  CHECK_SAYS(model.erase("/scenes").erase("/scene").refusal(), "times their morph targets");
+}
+
 TEST_CASE("textures too large, alone or together, are refused before they are decoded") {
   const auto claiming = [](const std::string& side) {
     std::string png = encode_png(Image<Rgba8>({1, 1}));
@@ -176,9 +194,8 @@ TEST_CASE("textures too large, alone or together, are refused before they are de
   model.set("/images/0/bufferView", model.add_view(claiming({0, 0, 0x40, 1})));
   CHECK_SAYS(model.refusal(), "16385 x 16385");
 
-  const int view = model.add_view(claiming({0, 0, 0x40, 0}));
   for (int i = 0; i < 17; ++i) {
-    model.set(fmt::format("/images/{}/bufferView", i), view)
+    model.set(fmt::format("/images/{}/bufferView", i), model.add_view(claiming({0, 0, 0x40, 0})))
         .set(fmt::format("/textures/{}/source", i), i)
         .set(fmt::format("/materials/{}/normalTexture/index", i), i)
         .set(
@@ -210,6 +227,10 @@ TEST_CASE("a buffer that is missing or at a URL is refused, and such a texture i
   folder.write("data.bin", Model().buffer());
   CHECK_SAYS(refusal_of(folder.write("a.gltf", Model().text("https:///data.bin"))), "a URL");
   CHECK_SAYS(refusal_of(folder.write("a.gltf", Model().text("gone.bin"))), "gone.bin");
+  CHECK_SAYS(refusal_of(folder.write("a.gltf", Model().text("low/data.bin"))), "low/data.bin");
+  folder.write("a.glb", Model().glb());
+  CHECK_SAYS(refusal_of(folder.write("a.json", R"({"objects": [{"mesh": "low/a.glb"}]})")),
+             "low/a.glb");
   for (const char* uri : {"https:///wood.png", "gone/wood.png"}) {
     Model model;
     model.set("/images/0/uri", fmt::format("\"{}\"", uri)).set("/textures/0/source", 0);
@@ -257,5 +278,7 @@ TEST_CASE("the program refuses in one line, and lets no control character throug
   CHECK(text.find_first_of("\x1b\x9b") == std::string::npos);
   CHECK_SAYS(shell(folder, "rayster info named.glb --json").out, name.c_str());
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -41,6 +41,8 @@ Model& compress(Model& model, const std::string& bytes) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("Draco gives back the triangles and their attributes") {
   for (const int method : {draco::MESH_SEQUENTIAL_ENCODING, draco::MESH_EDGEBREAKER_ENCODING}) {
     Model model;
@@ -76,5 +78,18 @@ TEST_CASE("Draco data that claims more triangles than its accessor is refused un
     CHECK_SAYS(compress(model, bytes).refusal(), "268435455 triangles");
   }
 }
+
+TEST_CASE("Draco's triangles count against the limit before any is decoded") {
+  std::string bytes = compressed_square(draco::MESH_SEQUENTIAL_ENCODING);
+  bytes.replace(11, 1, "\x80\x80\x04");  // 65,536 faces, which its accessor does not own up to
+  Model model;
+  compress(model, bytes).erase("/scenes").erase("/scene");
+  for (int i = 0; i < 400; ++i) {
+    model.set("/nodes/" + std::to_string(i), R"({"mesh": 0, "scale": [1, 1, 0]})");  // not shared
+  }
+  CHECK_SAYS(model.refusal(), "at most 25000000 triangles");
+}
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

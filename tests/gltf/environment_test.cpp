@@ -60,7 +60,7 @@ TEST_CASE("a map is seen, mirrored and gathered as its closed forms say, in ever
   }
 }
 
-TEST_CASE("--env takes none, studio, a colour or a file") {
+TEST_CASE("--env takes none, studio, a colour or a file" * doctest::test_suite("no GL")) {
   const Folder folder;
   std::string warnings;
   ImportContext context{.warn = [&](const std::string& text) { warnings += text; }};

@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 
 #include "gltf/model.hpp"
+#include "rayster/image/png.hpp"
+#include "rayster/import/import.hpp"
 
 namespace rayster::test {
 
@@ -37,6 +39,8 @@ void bind_to_one_joint(Model& model) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("a buffer may lie in the GLB, beside the file or in a data URI") {
   const Folder folder;
   Model model;
@@ -47,11 +51,85 @@ TEST_CASE("a buffer may lie in the GLB, beside the file or in a data URI") {
     const Path file = folder.write("a.gltf", "\xef\xbb\xbf" + model.text(uri));
     CHECK(difference(corners_of(scene_from_file(file)), square()) == 0);
   }
-  // The bytes 3 2 1 0 2 1.
-  model.set("/buffers/1", R"({"byteLength": 6, "uri": "data:any/type;base64,AwIBAAIB"})")
+  model.set("/buffers/1/byteLength", 6)
       .set("/bufferViews/1", R"({"buffer": 1, "byteLength": 6})")
       .set("/accessors/1/componentType", "5121.0");
-  CHECK(corners_of(model.scene()).at(0) == Point(-1, 1, 0));
+  // The bytes 3 2 1 0 2 1.
+  for (const char* data : {";base64,AwIBAAIB", ";base64,Aw%49BAAIB", ",%03%02%01%00%02%01"}) {
+    model.set("/buffers/1/uri", fmt::format("\"data:any/type{}\"", data));
+    CHECK(corners_of(model.scene()).at(0) == Point(-1, 1, 0));
+  }
+}
+
+TEST_CASE("a file or a view that is named twice is read once") {
+  const Folder folder;
+  Model model;
+  model.add_texture(Image<Rgba8>({1, 1}));
+  folder.write("data.bin", model.buffer());
+  folder.write("a.png", encode_png(Image<Rgba8>({1, 1})));
+  model.set("/buffers/1", R"({"byteLength": 1, "uri": "./data.bin"})")
+      .set("/images",
+           R"([{"bufferView": 3}, {"bufferView": 3}, {"uri": "a.png"}, {"uri": "./a.png"}])")
+      .set("/textures", R"([{"source": 0}, {"source": 1}, {"source": 2}, {"source": 3}])")
+      .set("/M", R"({"normalTexture": {"index": 0}, "occlusionTexture": {"index": 1},
+          "emissiveTexture": {"index": 2}, "pbrMetallicRoughness": {"baseColorTexture": {"index": 3}}})");
+  ImportContext context;
+  CHECK(load_model(folder.write("a.gltf", model.text("data.bin")), context).images.size() == 2);
+  CHECK(context.files.size() == 3);
+}
+
+TEST_CASE("of a key that stands twice, the last counts") {
+  const Folder folder;
+  Model model;
+  folder.write("data.bin", model.buffer());
+  std::string text = model.set("/nodes/0/name", R"("last")").text("data.bin");
+  const Path file =
+      folder.write("a.gltf", text.insert(text.find(R"("last")"), R"("first","name":)"));
+  CHECK(scene_from_file(file).object_names.at(0) == "last");
+}
+
+TEST_CASE("indices may be sparse alone, and colours of integers are fractions") {
+  Model model;
+  const int places = model.add_view({1, 2}), values = model.add_view({1, 2});
+  model.set("/accessors/1", fmt::format(R"({{"componentType": 5121, "type": "SCALAR", "count": 3,
+      "sparse": {{"count": 2, "indices": {{"bufferView": {}, "componentType": 5121}},
+                 "values": {{"bufferView": {}}}}}}})",
+                                        places, values));
+  model.set("/P/attributes/COLOR_0", model.add_accessor(4, std::vector<std::uint8_t>(16, 51)));
+  const Scene scene = model.scene();
+  CHECK(difference(corners_of(scene), {{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}}) == 0);
+  CHECK(scene.meshes[0].colors.at(0) == glm::vec4(0.2F));
+}
+
+TEST_CASE("a scale of 0 takes from cameras and lights only what they cannot do without") {
+  Model model;
+  model.set("/cameras/0", R"({"type": "perspective", "perspective": {"yfov": 1, "znear": 1}})")
+      .set("/extensions/KHR_lights_punctual/lights", R"([{"type": "point"}])")
+      .set("/nodes/1", R"({"camera": 0, "scale": [0, 0, 0]})")
+      .set("/nodes/2", R"({"translation": [1, 2, 3], "scale": [1, 1, 0]})")
+      .set("/scenes/0/nodes", "[0, 1, 2]");
+  for (const int node : {1, 2})
+    model.set(fmt::format("/nodes/{}/extensions/KHR_lights_punctual/light", node), 0);
+  const Loaded loaded = model.loaded();
+  CHECK_SAYS(loaded.warnings, "nodes[1]: its camera is left out");
+  CHECK(loaded.scene.cameras.empty());
+  REQUIRE(loaded.scene.lights.size() == 1);
+  CHECK(Point(loaded.scene.lights[0].position) == Point(1, 2, 3));
+}
+
+TEST_CASE("the largest float, as a range or a far plane, means no limit") {
+  Model model;
+  model
+      .set("/cameras/0", R"({"type": "orthographic",
+               "orthographic": {"xmag": 1, "ymag": 1, "znear": 0, "zfar": 3.4e38}})")
+      .set("/extensions/KHR_lights_punctual/lights", R"([{"type": "point", "range": 3.4e38}])")
+      .set("/nodes/1", R"({"camera": 0, "translation": [0, 0, 5]})")
+      .set("/nodes/1/extensions/KHR_lights_punctual/light", 0)
+      .set("/scenes/0/nodes/1", 1);
+  const Scene scene = model.scene();
+  CHECK(scene.lights.at(0).range == Light().range);
+  const double far = std::get<OrthographicHeight>(scene.cameras.at(0).lens).z_far;
+  CHECK((far > 5 && far < 50));  // beyond the square, and near enough for a depth buffer
 }
 
 TEST_CASE("nodes scale, turn, move and then follow their parents") {
@@ -205,6 +283,22 @@ TEST_CASE("a skin blends its joints, and ignores its own node's transform") {
   CHECK(difference(corners_of(model.scene()), expected) < rounding);
 }
 
+TEST_CASE("a primitive without joints follows its skinned node") {
+  Model model;
+  bind_to_one_joint(model);
+  model.set("/meshes/0/primitives/1", R"({"attributes": {"POSITION": 0}, "indices": 1})")
+      .set("/nodes",
+           R"([{"mesh": 0, "skin": 0, "translation": [7, 0, 0]}, {"translation": [0, 3, 0]},
+                         {"mesh": 0, "skin": 0, "translation": [9, 0, 0]}])")
+      .set("/scenes/0/nodes", "[0, 1, 2]");
+  const Scene scene = model.scene();
+  for (const int instance : {0, 1}) {
+    std::vector<Point> expected = square_at({0, 3, 0});
+    for (const Point& corner : square_at({7 + 2 * instance, 0, 0})) expected.push_back(corner);
+    CHECK(difference(corners_of(scene, instance), expected) < rounding);
+  }
+}
+
 TEST_CASE("a mirror that is applied to the vertices keeps the right side out") {
   Model model;
   model.set("/P/attributes/NORMAL", model.add_accessor(3, {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1}));
@@ -240,6 +334,8 @@ TEST_CASE("animations are posed at a time, held beyond their keys, and at rest w
   animate(model, "translation", "STEP", 3, {2, 0, 0, 6, 0, 0});
   CHECK(off(2.9, {2, 0, 0}) == 0);
   CHECK(off(3, {6, 0, 0}) == 0);
+  model.set("/animations/0/samplers/0/input", model.add_accessor(1, {0, 0.1F}));
+  CHECK(off(0.1, {6, 0, 0}) == 0);  // though the float is a little more than the double
 
   // The values and slopes of x = t^3, which a cubic spline reproduces.
   animate(model, "translation", "CUBICSPLINE", 3,
@@ -257,6 +353,23 @@ TEST_CASE("a rotation takes the short way, at an even pace") {
       square([&](Point p) { return Point(c * p.x - s * p.y, s * p.x + c * p.y, 0); });
   CHECK(difference(corners_of(model.scene(1.5)), turned) < rounding);
 }
+
+TEST_CASE("a model is a mesh of a JSON scene, stored once") {
+  const Folder folder;
+  Model model;
+  model.add_texture(Image<Rgba8>({2, 2}));
+  folder.write("square.glb", model.set("/M/emissiveTexture/index", 0).glb());
+  const Scene scene = scene_from_file(folder.write("scene.json", R"({"objects": [{"shape": "box"},
+      {"mesh": "square.glb"}, {"mesh": "./square.glb", "translate": [0, 0, 3]}]})"));
+  CHECK(scene.meshes.size() == 2);
+  CHECK(scene.images.size() == 1);
+  CHECK(scene.instances.at(2).id == 3);
+  CHECK(
+      scene.materials.at(scene.meshes[1].materials[0]).texture(TextureSlot::emission).has_value());
+  CHECK(difference(corners_of(scene, 2), square_at({0, 0, 3})) == 0);
+}
+
+TEST_SUITE_END();
 
 TEST_CASE("both kinds of camera see the square where their numbers say") {
   Model model;
@@ -276,21 +389,6 @@ TEST_CASE("both kinds of camera see the square where their numbers say") {
       CHECK(depth.pixels[i] == doctest::Approx(covered ? 4 : 0));
     }
   }
-}
-
-TEST_CASE("a model is a mesh of a JSON scene, stored once") {
-  const Folder folder;
-  Model model;
-  model.add_texture(Image<Rgba8>({2, 2}));
-  folder.write("square.glb", model.set("/M/emissiveTexture/index", 0).glb());
-  const Scene scene = scene_from_file(folder.write("scene.json", R"({"objects": [{"shape": "box"},
-      {"mesh": "square.glb"}, {"mesh": "./square.glb", "translate": [0, 0, 3]}]})"));
-  CHECK(scene.meshes.size() == 2);
-  CHECK(scene.images.size() == 1);
-  CHECK(scene.instances.at(2).id == 3);
-  CHECK(
-      scene.materials.at(scene.meshes[1].materials[0]).texture(TextureSlot::emission).has_value());
-  CHECK(difference(corners_of(scene, 2), square_at({0, 0, 3})) == 0);
 }
 
 }  // namespace rayster::test

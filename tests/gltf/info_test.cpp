@@ -5,6 +5,8 @@
 
 namespace rayster::test {
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("info counts what a model holds and says which id is which node") {
   Model model;
   model.set("/M", R"({"name": "felt", "normalTexture": {"index": 0}})")
@@ -36,5 +38,7 @@ objects    2
   CHECK_SAYS(json, R"("bounds":{"min":[-1.0,-1.0,-3.0],"max":[1.0,3.0,0.0]})");
   CHECK_SAYS(json, R"({"id":3,"name":"far","instances":1,"triangles":2})");
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -30,6 +30,8 @@ bool is_ramp(const Image<Pixel>& image, Pixel unit) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("depth is read from the files of NumPy, OpenCV and OpenImageIO") {
   const std::vector<std::pair<std::string, std::string>> types{
       {"float16.npy", "float16"}, {"float32.npy", "float32"},    {"float64.npy", "float64"},
@@ -94,5 +96,7 @@ bgra = cv2.imread('large.png', cv2.IMREAD_UNCHANGED)
 print(bgra.shape, bgra[0, -1], bgra[-1, -1])")py");
   CHECK(outcome.out == "(4096, 4097, 4) [3 2 1 4] [7 8 9 6]\n");
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

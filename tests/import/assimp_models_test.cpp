@@ -11,6 +11,8 @@ const Path assimp_models = "/usr/share/assimp/models";
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("each of Assimp's mesh files loads, or is refused for what is wrong with it") {
   std::map<std::string, std::string> refusals{
       {"number_formats.obj", "not \"3.1+e2\""},
@@ -65,5 +67,7 @@ TEST_CASE("an FBX file's own images are used") {
   CHECK(box.warnings == "");
   CHECK(box.material().texture(TextureSlot::base_color).has_value());
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

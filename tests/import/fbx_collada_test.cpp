@@ -143,6 +143,8 @@ void check_shelves(const Imported& model) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("FBX and Collada come in metres with +Y up, however they were saved") {
   for (const auto& [name, text] :
        std::map<std::string, std::string>{{"a.DAE", collada_shelves}, {"a.FBX", fbx_shelves}}) {
@@ -189,6 +191,8 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
     CHECK(Imported("a.fbx", fbx_shelves.substr(0, size)).unless_refused("a.fbx") == "");
   }
 }
+
+TEST_SUITE_END();
 
 TEST_CASE("every mesh format can be a mesh in a JSON scene, and is stored once") {
   const Folder folder;

@@ -27,6 +27,8 @@ std::vector<Rgba8> pixels_in_slot(const Imported& model, TextureSlot slot) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("OBJ indices count from 1, or back from where they stand") {
   const std::vector<glm::dvec3> expected{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
   CHECK(Imported("a.obj", "v 9 9 9\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf -3 -2 -1\nv 8 8 8\n").corners() ==
@@ -214,5 +216,7 @@ TEST_CASE("a bad OBJ or MTL is refused with its line") {
             .unless_refused("a.png") == "");
   CHECK(Imported("a.obj", "v 0 0 0\nv 1 1 1\nf 1 1 2\n").error == "");
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -4,6 +4,8 @@
 
 namespace rayster::test {
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("PLY gives the same coloured mesh from text and both byte orders") {
   for (const std::string& bytes : {text_ply_rectangle(), binary_ply_rectangle(std::endian::little),
                                    binary_ply_rectangle(std::endian::big)}) {
@@ -104,5 +106,7 @@ TEST_CASE("a PLY or STL file that is cut short anywhere is refused") {
     }
   }
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

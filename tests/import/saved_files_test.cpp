@@ -26,6 +26,8 @@ std::string json_refusal(const std::string& text) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("each text mesh format reads alike however it was saved") {
   const std::vector<glm::dvec3> expected{{0, 0, 0}, {2, 0, 0},   {2, 0.5, 0},
                                          {0, 0, 0}, {2, 0.5, 0}, {0, 0.5, 0}};
@@ -95,5 +97,7 @@ TEST_CASE("bad JSON is refused with its place and cause") {
   CHECK(json_refusal("{\n\"v\": [1, 2,, 3]}").starts_with("a.json: line 2"));
   CHECK(json_refusal("{\n\"v\": [1, 2").starts_with("a.json: line 2"));
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::test

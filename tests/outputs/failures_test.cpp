@@ -7,6 +7,8 @@
 
 namespace rayster::test {
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("a file changes only on commit, and keeps its links and permissions") {
   const RenderFolder folder;
   const Path path = folder.write("out/file", "earlier");
@@ -20,21 +22,6 @@ TEST_CASE("a file changes only on commit, and keeps its links and permissions") 
   CHECK(read_file(path) == "water");
   CHECK(folder.files_in("out") == "file ");
   CHECK(folder.run("stat -c %a out/file; readlink link") == "640\nout/file\n");
-}
-
-TEST_CASE("running out of room leaves the earlier file, in every format") {
-  const RenderFolder folder;
-  for (const std::string name : {"x.npy", "x.pfm", "x.exr", "x.png"}) {
-    folder.write("out/" + name, "earlier");
-    // One block of 512 bytes. Mesa's shader cache would pass the limit too.
-    const Outcome outcome = shell(folder,
-                                  "ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true "
-                                  "rayster render scene.json --size 200x150 --depth out/" +
-                                      name);
-    CHECK(outcome.unless_refused(3, name + ": cannot write: File too large") == "");
-    CHECK(read_file(folder / "out" / name) == "earlier");
-  }
-  CHECK(folder.files_in("out") == "x.exr x.npy x.pfm x.png ");
 }
 
 TEST_CASE("an unwritable output is reported before OpenGL is opened") {
@@ -73,6 +60,23 @@ TEST_CASE("an output never replaces an input") {
     CHECK(shell(folder, "rayster render " + arguments).unless_refused(2, "is an input") == "");
   }
   CHECK(folder.run("md5sum *.*") == before);
+}
+
+TEST_SUITE_END();
+
+TEST_CASE("running out of room leaves the earlier file, in every format") {
+  const RenderFolder folder;
+  for (const std::string name : {"x.npy", "x.pfm", "x.exr", "x.png"}) {
+    folder.write("out/" + name, "earlier");
+    // One block of 512 bytes. Mesa's shader cache would pass the limit too.
+    const Outcome outcome = shell(folder,
+                                  "ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true "
+                                  "rayster render scene.json --size 200x150 --depth out/" +
+                                      name);
+    CHECK(outcome.unless_refused(3, name + ": cannot write: File too large") == "");
+    CHECK(read_file(folder / "out" / name) == "earlier");
+  }
+  CHECK(folder.files_in("out") == "x.exr x.npy x.pfm x.png ");
 }
 
 }  // namespace rayster::test

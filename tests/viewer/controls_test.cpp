@@ -46,6 +46,8 @@ struct Hands {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE_FIXTURE(Hands, "Tab and the number keys change the view and not the camera") {
   tap(key_tab);
   CHECK(state.mode == Mode::raster);
@@ -127,5 +129,7 @@ TEST_CASE_FIXTURE(Hands, "the inspected pixel stays inside the picture") {
   state.set_room({300, 300});
   CHECK_FALSE(state.pixel);
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::viewer

@@ -70,7 +70,8 @@ TEST_CASE("a picture starts rough, ends as render makes it, and is kept") {
   CHECK((again[0].picture.sides[0]->pixels == expected_picture(state, View::raytrace).pixels));
 }
 
-TEST_CASE("a rough picture has the same projection, whatever its size rounds to") {
+TEST_CASE("a rough picture has the same projection, whatever its size rounds to" *
+          doctest::test_suite("no GL")) {
   State state = ball_on_floor();
   for (int i = 0; i < 2; ++i) {
     const Vantage whole(state), rough = whole.rough(500);

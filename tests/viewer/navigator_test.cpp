@@ -52,6 +52,8 @@ glm::dvec3 beside_pivot(const Navigator& navigator, glm::dvec3 view_offset) {
 
 }  // namespace
 
+TEST_SUITE_BEGIN("no GL");
+
 TEST_CASE("an orbit keeps the pivot in place and the horizon level, and follows the mouse") {
   for (const SceneCamera& camera : all_cameras()) {
     Navigator navigator(camera, scene_box);
@@ -189,5 +191,7 @@ TEST_CASE("no sequence of motions and edits makes a camera that cannot render") 
     }
   }
 }
+
+TEST_SUITE_END();
 
 }  // namespace rayster::viewer

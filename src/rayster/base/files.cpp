@@ -38,6 +38,12 @@ void require_writable(const Path& path) {
   const OutputFile trial(path);
 }
 
+Path real_path(const Path& path) {
+  std::error_code error;
+  const Path found = fs::weakly_canonical(Path(".") / path, error);
+  return error ? path : found;
+}
+
 std::string ending_of(const Path& path) {
   std::string ending = path.extension().string();
   for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));

@@ -10,6 +10,7 @@ inline constexpr std::size_t image_pixels = std::size_t{16'384} * 16'384;
 inline constexpr int texture_side = 16'384;
 inline constexpr std::size_t triangles = 25'000'000;  ///< stored; instances share theirs
 inline constexpr std::size_t instances = 4'000'000;
+inline constexpr std::size_t displacements = 500'000'000;  ///< vertices times their morph targets
 inline constexpr int json_nesting = 64;
 /// Products of two coordinates must fit a float.
 inline constexpr double coordinate = 1e15;

@@ -33,8 +33,8 @@ void settle_camera(SceneCamera& camera) {
   }
 }
 
-std::string name_from_photograph(std::string path) {
-  std::ranges::replace(path, '\\', '/');
+std::string name_from_photograph(std::string_view photograph) {
+  std::string path = forward_slashes(photograph);
   while (path.starts_with("./")) path.erase(0, 2);
   // NeRF's paths have no ending, and may hold a dot all the same.
   const std::string lower = lower_case(path);

@@ -12,6 +12,6 @@ namespace rayster {
 void settle_camera(SceneCamera& camera);
 
 /// A camera's name from its photograph's: "./left/0001.jpg" gives "left/0001".
-std::string name_from_photograph(std::string path);
+std::string name_from_photograph(std::string_view photograph);
 
 }  // namespace rayster

@@ -12,6 +12,7 @@
 #include "rayster/base/limits.hpp"
 #include "rayster/import/camera_checks.hpp"
 #include "rayster/import/colmap_fields.hpp"
+#include "rayster/import/text.hpp"
 
 namespace rayster {
 
@@ -134,7 +135,12 @@ std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images, co
     SceneCamera& camera = posed.emplace_back(lenses.at(lens));
     camera.pose = pose;
     settle_camera(camera);
-    camera.name = name_from_photograph(fields.end_image());
+    const std::string photograph = fields.end_image();
+    camera.name = name_from_photograph(photograph);
+    // A project has images/ beside sparse/0/, sparse/ or the model's own files.
+    for (const char* folder : {"../../images", "../images", "images"}) {
+      context.photographs.push_back(images.parent_path() / folder / forward_slashes(photograph));
+    }
   });
   // Neither the ids nor the order in the file mean anything, and the two forms differ in it.
   std::ranges::stable_sort(posed, {}, &SceneCamera::name);

@@ -14,8 +14,9 @@ namespace rayster {
 /// What every reader is told, and what it reports back.
 struct ImportContext {
   Warn warn = [](const std::string& /*message*/) {};
-  std::optional<double> time;  ///< seconds into the animations; the rest pose without it
-  std::vector<Path> files;     ///< every file that was asked for, even if reading it failed
+  std::optional<double> time;     ///< seconds into the animations; the rest pose without it
+  std::vector<Path> files;        ///< every file that was asked for, even if reading it failed
+  std::vector<Path> photographs;  ///< where those of a data set's cameras would lie, if anywhere
 
   /// Readers get their bytes here, so that `files` is complete.
   std::string read(const Path& path) {

@@ -68,8 +68,8 @@ std::string suggestion(std::string_view name, const std::vector<std::string_view
   return fmt::format("the nearest is \"{}\", of: {}", nearest, fmt::join(known, ", "));
 }
 
-Json Json::parse(std::string bytes, const std::string& file) {
-  const std::string text = strict_json(decode_text(std::move(bytes), file), file);
+Json Json::parse(std::string bytes, const std::string& file, RepeatedKeys repeated) {
+  const std::string text = strict_json(decode_text(std::move(bytes), file), file, repeated);
   try {
     const auto document =
         std::make_shared<Node::Document>(Node::Document{nlohmann::json::parse(text), file});

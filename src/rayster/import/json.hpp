@@ -10,6 +10,8 @@
 
 #include <glm/vec3.hpp>
 
+#include "rayster/import/json_text.hpp"
+
 namespace rayster {
 
 /// Each accessor throws InputError if the value is not what it asks for.
@@ -18,7 +20,8 @@ class Json {
   using Names = std::initializer_list<std::string_view>;
 
   /// Accepts any encoding that `decode_text` does, comments, trailing commas and numbers like .5.
-  static Json parse(std::string bytes, const std::string& file);
+  static Json parse(std::string bytes, const std::string& file,
+                    RepeatedKeys repeated = RepeatedKeys::refused);
 
   bool is_list() const;
   bool is_number() const;

@@ -57,7 +57,7 @@ const char* slip_at(std::string_view rest) {
 
 }  // namespace
 
-std::string strict_json(std::string_view text, const std::string& file) {
+std::string strict_json(std::string_view text, const std::string& file, RepeatedKeys repeated) {
   std::string strict;
   const auto fail = [&](const std::string& cause) {
     throw InputError("{}: line {}: {}", file, std::ranges::count(strict, '\n') + 1, cause);
@@ -82,8 +82,8 @@ std::string strict_json(std::string_view text, const std::string& file) {
     } else if ((token == "}" || token == "]") && !keys.empty()) {
       keys.pop_back();
       if (comma_after_value != std::string::npos) strict[comma_after_value] = ' ';
-    } else if (token == ":" && !keys.empty() && previous.starts_with('"') &&
-               !keys.back().insert(previous).second) {
+    } else if (token == ":" && repeated == RepeatedKeys::refused && !keys.empty() &&
+               previous.starts_with('"') && !keys.back().insert(previous).second) {
       fail(fmt::format("the key {} stands twice", previous));
     }
     const bool after_value = previous != "[" && previous != "{" && previous != ",";

@@ -5,9 +5,12 @@
 
 namespace rayster {
 
+/// In our own files a key that stands twice is a slip. glTF asks readers to take the last.
+enum class RepeatedKeys { refused, last_wins };
+
 /// JSON as people type it -> JSON as its parser wants it, line for line: without comments and
 /// trailing commas, and with numbers like .5 and +1. spelled out. Throws InputError for an empty
-/// text, nesting beyond the limit, and a key that stands twice, which the parser would let pass.
-std::string strict_json(std::string_view text, const std::string& file);
+/// text and for nesting beyond the limit.
+std::string strict_json(std::string_view text, const std::string& file, RepeatedKeys repeated);
 
 }  // namespace rayster

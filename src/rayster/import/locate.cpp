@@ -61,9 +61,8 @@ std::optional<Path> file_below(Path place, std::span<const Path> steps) {
 
 }  // namespace
 
-Path locate(const Path& folder, std::string_view reference) {
-  std::string name(reference);
-  std::ranges::replace(name, '\\', '/');
+Path locate(const Path& folder, std::string_view reference, Search search) {
+  std::string name = forward_slashes(reference);
   if (lower_case(name).starts_with("file://")) name.erase(0, name.find(':') + 3);
   // One letter before the colon is a Windows drive.
   if (const std::size_t colon = name.find("://");
@@ -73,6 +72,7 @@ Path locate(const Path& folder, std::string_view reference) {
 
   const Path written(name);
   const std::vector<Path> steps(written.begin(), written.end());
+  if (search == Search::in_place) return file_below(folder, steps).value_or(folder / written);
   for (std::size_t skipped = 0; skipped < steps.size(); ++skipped) {
     if (auto file = file_below(folder, std::span(steps).subspan(skipped))) return *file;
   }

@@ -46,7 +46,7 @@ Environment read_map(const Json& map, const Path& folder, ImportContext& context
   const std::string name = map.text();
   if (name == "studio") return studio_environment();
   try {
-    return load_environment(locate(folder, name), context);
+    return load_environment(locate(folder, name, Search::in_place), context);
   } catch (const InputError& error) {
     map.fail(error.what());
   }

@@ -10,6 +10,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/import/camera_checks.hpp"
+#include "rayster/import/text.hpp"
 
 namespace rayster {
 
@@ -31,38 +32,36 @@ struct NerfFrame {
   }
 };
 
-// Where the photographs lie. One that is read is an input, which no output may replace.
-struct Photographs {
-  Path folder;
-  ImportContext& context;
-};
-
-// NeRF's own files state no size, and leave the ending off their photographs' names.
-std::optional<glm::ivec2> size_of_photograph(const Json& frame, const Photographs& photographs) {
+// NeRF's own files leave the ending off their photographs' names.
+std::optional<Path> find_photograph(const Json& frame, const Path& folder) {
   const std::optional<Json> name = frame.find("file_path");
   if (!name) return std::nullopt;
-  std::string relative = name->text();
-  std::ranges::replace(relative, '\\', '/');
   for (const char* ending : {"", ".png", ".jpg"}) {
-    const Path path = photographs.folder / (relative + ending);
+    const Path path = folder / (forward_slashes(name->text()) + ending);
     std::error_code ignored;
-    glm::ivec2 size(0);
-    if (!std::filesystem::is_regular_file(path, ignored) ||
-        stbi_info(path.c_str(), &size.x, &size.y, nullptr) == 0) {
-      continue;
-    }
-    if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side) {
-      name->fail(fmt::format("an image's sides must be from 1 to {}", limits::image_side));
-    }
-    photographs.context.files.push_back(path);
-    return size;
+    if (std::filesystem::is_regular_file(path, ignored)) return path;
   }
   return std::nullopt;
 }
 
-std::optional<glm::ivec2> read_nerf_size(const NerfFrame& frame, const Photographs& photographs) {
+// NeRF's own files state no size.
+std::optional<glm::ivec2> size_of_photograph(const Json& frame,
+                                             const std::optional<Path>& photograph) {
+  glm::ivec2 size(0);
+  if (!photograph || stbi_info(photograph->c_str(), &size.x, &size.y, nullptr) == 0) {
+    return std::nullopt;
+  }
+  if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side) {
+    frame.at("file_path")
+        .fail(fmt::format("an image's sides must be from 1 to {}", limits::image_side));
+  }
+  return size;
+}
+
+std::optional<glm::ivec2> read_nerf_size(const NerfFrame& frame,
+                                         const std::optional<Path>& photograph) {
   const std::optional<Json> width = frame.find("w"), height = frame.find("h");
-  if (!width && !height) return size_of_photograph(frame.own, photographs);
+  if (!width && !height) return size_of_photograph(frame.own, photograph);
   if (!width || !height) frame.own.fail("give both w and h, or neither");
   return glm::ivec2(width->integer(1, limits::image_side), height->integer(1, limits::image_side));
 }
@@ -150,10 +149,10 @@ Pose read_nerf_pose(const Json& json) {
   return pose_from_world_from_view(matrix);
 }
 
-SceneCamera read_nerf_camera(const NerfFrame& frame, const Photographs& photographs,
+SceneCamera read_nerf_camera(const NerfFrame& frame, const std::optional<Path>& photograph,
                              double z_near) {
   SceneCamera camera{.pose = read_nerf_pose(frame.own.at("transform_matrix")),
-                     .image_size = read_nerf_size(frame, photographs),
+                     .image_size = read_nerf_size(frame, photograph),
                      .distortion = read_nerf_distortion(frame)};
   if (const auto path = frame.own.find("file_path")) {
     camera.name = name_from_photograph(path->text());
@@ -181,8 +180,10 @@ std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const B
                                    ImportContext& context) {
   std::vector<SceneCamera> cameras;
   for (const Json& own : json.at("frames").items()) {
+    const std::optional<Path> photograph = find_photograph(own, folder);
+    if (photograph) context.photographs.push_back(*photograph);
     try {
-      cameras.push_back(read_nerf_camera({own, json}, {folder, context}, default_near(bounds)));
+      cameras.push_back(read_nerf_camera({own, json}, photograph, default_near(bounds)));
     } catch (const CameraError& error) {
       own.fail(error.what());
     }

@@ -113,7 +113,7 @@ class ObjectReader {
   const std::vector<Instance>& model_parts(const Json& name) {
     const std::string reference = name.text();
     try {
-      const Path path = locate(folder_, reference);
+      const Path path = locate(folder_, reference, Search::in_place);
       const auto [model, is_new] = models_.try_emplace(path.lexically_normal());
       if (is_new) model->second = adopt(load_model(path, context_));
       return model->second;

@@ -157,4 +157,10 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string forward_slashes(std::string_view path) {
+  std::string result(path);
+  std::ranges::replace(result, '\\', '/');
+  return result;
+}
+
 }  // namespace rayster

@@ -17,4 +17,7 @@ std::optional<double> parse_number(std::string_view word);
 /// UTF-8 `text` with the letters of ASCII and Latin-1 in lower case.
 std::string lower_case(std::string_view text);
 
+/// A path that may have been written on Windows.
+std::string forward_slashes(std::string_view path);
+
 }  // namespace rayster

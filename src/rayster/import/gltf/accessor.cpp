@@ -46,9 +46,7 @@ bool is_unsigned(int type) {
 
 // Zeros take no room in the file, but what they go with does. Draco needs over a bit a vertex.
 std::size_t most_zero_elements(const Document& document) {
-  std::size_t most = 65'536;
-  for (const std::string& buffer : document.buffers) most += 8 * buffer.size();
-  return most;
+  return 65'536 + 8 * document.stored_bytes;
 }
 
 }  // namespace
@@ -57,6 +55,7 @@ Accessor::Accessor(const Document& document, int index)
     : document_(&document),
       index_(index),
       component_type_(source().componentType),
+      normalized_(source().normalized),
       width_(tinygltf::GetNumComponentsInType(source().type)),
       count_(source().count),
       stride_(element_size()) {
@@ -76,6 +75,7 @@ Accessor::Accessor(const Document& document, int index, int component_type, std:
     : document_(&document),
       index_(index),
       component_type_(component_type),
+      normalized_(source().normalized),
       width_(tinygltf::GetNumComponentsInType(source().type)),
       count_(elements.size() / element_size()),
       stride_(element_size()),
@@ -102,16 +102,21 @@ void Accessor::read_sparse_indices() {
   const auto& [count, is_sparse, indices, values] = source().sparse;
   if (!is_unsigned(indices.componentType)) fail("sparse indices must be unsigned integers");
   const std::size_t size = tinygltf::GetComponentSizeInBytes(indices.componentType);
-  const char* bytes = checked_range(indices.bufferView, indices.byteOffset, count, size, size);
+  sparse_indices_ = checked_range(indices.bufferView, indices.byteOffset, count, size, size);
   sparse_elements_ =
       checked_range(values.bufferView, values.byteOffset, count, element_size(), element_size());
-  for (int i = 0; i < count; ++i) {
-    const auto element =
-        static_cast<std::uint32_t>(stored_number(bytes + i * size, indices.componentType, false));
+  sparse_count_ = count;
+  for (std::size_t i = 0; i < sparse_count_; ++i) {
+    const std::size_t element = sparse_index(i);
     if (element >= count_) fail(fmt::format("sparse index {}, of {} elements", element, count_));
-    if (i > 0 && element <= sparse_indices_.back()) fail("sparse indices must increase");
-    sparse_indices_.push_back(element);
+    if (i > 0 && element <= sparse_index(i - 1)) fail("sparse indices must increase");
   }
+}
+
+std::size_t Accessor::sparse_index(std::size_t i) const {
+  const int type = source().sparse.indices.componentType;
+  return static_cast<std::size_t>(
+      stored_number(sparse_indices_ + i * tinygltf::GetComponentSizeInBytes(type), type, false));
 }
 
 const Accessor& Accessor::require_width(std::string_view use, int least, int most) const {
@@ -128,25 +133,29 @@ const Accessor& Accessor::require_count(std::string_view use, std::size_t count)
 }
 
 const Accessor& Accessor::require_unsigned(std::string_view use) const {
-  if (!is_unsigned(component_type_) || source().normalized) {
+  if (!is_unsigned(component_type_) || normalized_) {
     fail(fmt::format("{} needs unsigned integers", use));
   }
   return *this;
 }
 
 const char* Accessor::bytes_of(std::size_t element) const {
-  const auto found = std::ranges::lower_bound(sparse_indices_, element);
-  if (found != sparse_indices_.end() && *found == element) {
-    return sparse_elements_ + (found - sparse_indices_.begin()) * element_size();
+  for (std::size_t low = 0, high = sparse_count_; low < high;) {
+    const std::size_t middle = (low + high) / 2, found = sparse_index(middle);
+    if (found == element) return sparse_elements_ + middle * element_size();
+    if (found < element) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
   }
   return elements_ == nullptr ? nullptr : elements_ + element * stride_;
 }
 
 double Accessor::component(const char* bytes, int i, std::size_t element) const {
   if (bytes == nullptr) return 0;
-  const double number =
-      stored_number(bytes + i * tinygltf::GetComponentSizeInBytes(component_type_), component_type_,
-                    source().normalized);
+  const double number = stored_number(
+      bytes + i * tinygltf::GetComponentSizeInBytes(component_type_), component_type_, normalized_);
   if (!(std::abs(number) <= limits::coordinate)) {
     fail(fmt::format("element {} holds {:g}; numbers must be finite and within {:g}", element,
                      number, limits::coordinate));

@@ -5,7 +5,6 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <glm/mat4x4.hpp>
 
@@ -25,6 +24,9 @@ class Accessor {
   std::size_t count() const { return count_; }
   int width() const { return width_; }
 
+  /// Takes integers as fractions of their largest value, whatever the file says.
+  void normalize() { normalized_ = true; }
+
   /// Each returns *this, or fails in words that say what the accessor is used as.
   const Accessor& require_width(std::string_view use, int least, int most) const;
   const Accessor& require_count(std::string_view use, std::size_t count) const;
@@ -42,18 +44,21 @@ class Accessor {
   const char* checked_range(int view, std::size_t offset, std::size_t count, std::size_t stride,
                             std::size_t size) const;
   void read_sparse_indices();
+  std::size_t sparse_index(std::size_t i) const;
   const char* bytes_of(std::size_t element) const;
   double component(const char* bytes, int i, std::size_t element) const;
 
   const Document* document_;
   int index_;
   int component_type_;
+  bool normalized_;
   int width_;
   std::size_t count_;
   std::size_t stride_;
   const char* elements_ = nullptr;  // null: all zero
   std::shared_ptr<const std::string> decompressed_;
-  std::vector<std::uint32_t> sparse_indices_;
+  std::size_t sparse_count_ = 0;
+  const char* sparse_indices_ = nullptr;
   const char* sparse_elements_ = nullptr;
 };
 

@@ -1,6 +1,7 @@
 #include "rayster/import/gltf/animation.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <glm/gtc/quaternion.hpp>
@@ -21,6 +22,7 @@ struct Moment {
 Moment moment_at(const Accessor& times, double time) {
   if (times.require_width("a key's time", 1, 1).count() == 0)
     times.fail("an animation needs a key");
+  time = static_cast<float>(time);  // as the keys are, or 0.1 would come before the key at 0.1
   Moment moment;
   for (std::size_t key = 0; key < times.count(); ++key) {
     if (key > 0 && times.at(key).x < times.at(key - 1).x) times.fail("key times must increase");
@@ -42,10 +44,25 @@ glm::dvec4 spherical_mix(const glm::dvec4& from, const glm::dvec4& to, double fr
   return {q.x, q.y, q.z, q.w};
 }
 
+// One time, among each list of keys. Many channels share a list.
+class Moments {
+ public:
+  explicit Moments(double time) : time_(time) {}
+
+  Moment among(int accessor, const Accessor& times) {
+    if (!found_.contains(accessor)) found_[accessor] = moment_at(times, time_);
+    return found_[accessor];
+  }
+
+ private:
+  double time_;
+  std::map<int, Moment> found_;
+};
+
 // A sampler's values at one time. Each key has `values_a_key` of them: one for each morph target.
 class Curve {
  public:
-  Curve(const Document& document, const tinygltf::AnimationSampler& sampler, double time,
+  Curve(const Document& document, const tinygltf::AnimationSampler& sampler, Moments& moments,
         const std::string& use, int width, std::size_t values_a_key)
       : values_(document, sampler.output),
         cubic_(sampler.interpolation == "CUBICSPLINE"),
@@ -54,7 +71,7 @@ class Curve {
     const Accessor times(document, sampler.input);
     values_.require_width(use, width, width)
         .require_count(use, times.count() * values_a_key * (cubic_ ? 3 : 1));
-    moment_ = moment_at(times, time);
+    moment_ = moments.among(sampler.input, times);
     if (sampler.interpolation == "STEP") moment_.fraction = 0;
   }
 
@@ -88,10 +105,10 @@ std::size_t morph_targets_of(const tinygltf::Model& model, const tinygltf::Node&
 }
 
 void play(const Document& document, const tinygltf::AnimationChannel& channel,
-          const tinygltf::AnimationSampler& sampler, double time, NodePose& pose) {
+          const tinygltf::AnimationSampler& sampler, Moments& moments, NodePose& pose) {
   const std::string& path = channel.target_path;
   const auto curve = [&](int width, std::size_t values_a_key) {
-    return Curve(document, sampler, time, path, width, values_a_key);
+    return Curve(document, sampler, moments, path, width, values_a_key);
   };
   if (path == "translation") pose.translation = curve(3, 1).value();
   if (path == "rotation") pose.rotation = curve(4, 1).value();
@@ -108,6 +125,7 @@ void play(const Document& document, const tinygltf::AnimationChannel& channel,
 }  // namespace
 
 void animate(const Document& document, double time, std::vector<NodePose>& poses) {
+  Moments moments(time);
   std::set<std::pair<int, std::string>> moved;
   for (const tinygltf::Animation& animation : document.model.animations) {
     const auto is_taken = [&](const tinygltf::AnimationChannel& channel) {
@@ -117,7 +135,7 @@ void animate(const Document& document, double time, std::vector<NodePose>& poses
     for (const tinygltf::AnimationChannel& channel : animation.channels) {
       if (channel.target_node < 0) continue;
       moved.emplace(channel.target_node, channel.target_path);
-      play(document, channel, animation.samplers[channel.sampler], time,
+      play(document, channel, animation.samplers[channel.sampler], moments,
            poses[channel.target_node]);
     }
   }

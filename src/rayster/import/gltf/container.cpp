@@ -8,8 +8,6 @@
 
 #include <tiny_gltf.h>
 
-#include "rayster/import/locate.hpp"
-
 namespace rayster::gltf {
 
 namespace {
@@ -49,7 +47,7 @@ Chunks split_chunks(std::string bytes, const std::string& file) {
   }
 
   Chunks chunks;
-  for (std::size_t start = header + chunk_header; start <= length && !chunks.binary;) {
+  for (std::size_t start = header + chunk_header; start <= length;) {
     const std::size_t size = word_at(bytes, start - chunk_header);
     if (size > length - start) {
       throw InputError("{}: byte {}: a chunk of {} bytes runs past the file's end", file,
@@ -60,7 +58,8 @@ Chunks split_chunks(std::string bytes, const std::string& file) {
       chunks.json = bytes.substr(start, size);
       chunks.json.erase(chunks.json.find_last_not_of('\0') + 1);  // some pad with zeros
     } else if (type == std::string_view("BIN\0", 4)) {
-      chunks.binary = bytes.substr(start, size);
+      chunks.binary = std::move(bytes.erase(start + size).erase(0, start));
+      break;
     }
     start += size + chunk_header;
   }
@@ -72,23 +71,25 @@ std::optional<std::string> embedded_bytes(const Json& uri) {
   std::string text = uri.text();
   if (!text.starts_with("data:")) return std::nullopt;
   const std::size_t comma = text.find(',');
-  if (comma == std::string::npos || !std::string_view(text).substr(0, comma).ends_with(";base64")) {
-    uri.fail("a data URI must be in base64");
-  }
+  if (comma == std::string::npos) uri.fail("a data URI needs a comma before its data");
+  const bool in_base64 = std::string_view(text).substr(0, comma).ends_with(";base64");
+  text.erase(0, comma + 1);
+  if (text.find('%') != std::string::npos) text = without_percent_escapes(text);
+  if (!in_base64) return text;
   // tinygltf knows only a few media types, and the bytes are the same for all.
   std::string type;
   std::vector<unsigned char> bytes;
-  text.replace(0, comma, "data:application/octet-stream;base64");
+  text.insert(0, "data:application/octet-stream;base64,");
   tinygltf::DecodeDataURI(&bytes, type, text, 0, false);
   return std::string(bytes.begin(), bytes.end());
 }
 
-Path linked_file(const Path& folder, const std::string& uri) {
-  Path path = locate(folder, without_percent_escapes(uri));
+Path linked_file(const Path& folder, const std::string& uri, Search search) {
+  Path path = locate(folder, without_percent_escapes(uri), search);
   std::error_code error;
   if (std::filesystem::exists(path, error)) return path;
   // Some exporters escape nothing, so that a % stands for itself.
-  Path literal = locate(folder, uri);
+  Path literal = locate(folder, uri, search);
   return std::filesystem::exists(literal, error) ? literal : path;
 }
 

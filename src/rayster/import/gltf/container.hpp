@@ -6,6 +6,7 @@
 
 #include "rayster/import/import.hpp"
 #include "rayster/import/json.hpp"
+#include "rayster/import/locate.hpp"
 
 namespace rayster::gltf {
 
@@ -21,6 +22,6 @@ Chunks split_chunks(std::string bytes, const std::string& file);
 std::optional<std::string> embedded_bytes(const Json& uri);
 
 /// The local file that `uri` means. Throws InputError for a URL.
-Path linked_file(const Path& folder, const std::string& uri);
+Path linked_file(const Path& folder, const std::string& uri, Search search);
 
 }  // namespace rayster::gltf

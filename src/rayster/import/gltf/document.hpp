@@ -1,6 +1,7 @@
 // A glTF file, parsed and checked, with its buffers in memory.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,8 +18,10 @@ struct Document {
   /// Materials, textures and images are read from here: most of a material lies in extensions, and
   /// tinygltf gives those no structs.
   Json json;
-  tinygltf::Model model;             ///< all else; see check_structure for what can be relied on
-  std::vector<std::string> buffers;  ///< each buffer view lies within its buffer
+  tinygltf::Model model;  ///< all else; see check_structure for what can be relied on
+  /// Each buffer view lies within its buffer. Buffers that name one file share its bytes.
+  std::vector<std::shared_ptr<const std::string>> buffers;
+  std::size_t stored_bytes = 0;  ///< of all buffers, with each file counted once
 
   std::string_view view_bytes(std::size_t view) const;
 

@@ -29,14 +29,23 @@ std::pair<std::uint32_t, std::uint32_t> claimed_counts(draco::DecoderBuffer buff
   return edgebreaker ? std::pair(second, first) : std::pair(first, second);
 }
 
-std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, std::size_t stated) {
+draco::DecoderBuffer stream_in(const Document& document, int view) {
   const std::string_view bytes = document.view_bytes(view);
   draco::DecoderBuffer buffer;
   buffer.Init(bytes.data(), bytes.size());
+  return buffer;
+}
+
+// Draco allocates whatever a stream claims. Accessors do not always state the same exactly.
+std::size_t most_credible(std::size_t stated) {
+  return std::min(8 * stated + 65'536, limits::triangles);
+}
+
+std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, std::size_t stated) {
+  draco::DecoderBuffer buffer = stream_in(document, view);
   std::string cause;
   try {
-    // Draco allocates whatever a stream claims. Accessors do not always state the same exactly.
-    const std::size_t most = std::min(8 * stated + 65'536, limits::triangles);
+    const std::size_t most = most_credible(stated);
     if (const auto [triangles, vertices] = claimed_counts(buffer);
         triangles > most || vertices > 3 * most) {
       throw InputError("it claims {} triangles and {} vertices, and its accessors {} triangles",
@@ -79,6 +88,16 @@ std::optional<std::string> elements_of(const draco::PointAttribute& attribute,
 }
 
 }  // namespace
+
+std::size_t compressed_triangles(const Document& document, const tinygltf::Primitive& primitive) {
+  const tinygltf::Value* extension =
+      find_extension(primitive.extensions, "KHR_draco_mesh_compression");
+  if (extension == nullptr || !has_triangles(primitive)) return 0;
+  const draco::DecoderBuffer buffer =
+      stream_in(document, extension->Get("bufferView").GetNumberAsInt());
+  return std::min<std::size_t>(claimed_counts(buffer).first,
+                               most_credible(stated_triangles(document, primitive)));
+}
 
 Primitive decompress(const Document& document, int mesh, const tinygltf::Primitive& primitive,
                      const tinygltf::Value& extension) {

@@ -12,7 +12,7 @@ namespace rayster {
 
 namespace {
 
-// Cameras and lights look along their node's -z, and its scale does not touch them.
+// A camera looks along its node's -z, and the node's scale does not touch it.
 std::optional<Pose> pose_of_node(const gltf::PlacedNode& node) {
   const glm::dmat4& matrix = node.world_from_node;
   const glm::dvec3 across = glm::cross(glm::dvec3(matrix[1]), glm::dvec3(matrix[2]));
@@ -21,17 +21,24 @@ std::optional<Pose> pose_of_node(const gltf::PlacedNode& node) {
   return Pose{matrix[3], {right, glm::cross(back, right), back}};
 }
 
-Light placed_light(const tinygltf::Light& source, const Pose& pose) {
+// Nothing if a scale of 0 hides the node, or leaves no direction to a light that needs one.
+std::optional<Light> placed_light(const tinygltf::Light& source, const glm::dmat4& matrix) {
+  const glm::dvec3 back(matrix[2]);
+  const bool has_direction = std::isnormal(glm::length(back));
+  if (source.type == "point" ? glm::dmat3(matrix) == glm::dmat3(0) : !has_direction)
+    return std::nullopt;
   Light light{.type = source.type == "directional" ? LightType::directional
                       : source.type == "spot"      ? LightType::spot
                                                    : LightType::point,
-              .position = pose.eye,
-              .direction = -pose.world_from_view[2],
+              .position = matrix[3],
+              .direction = has_direction ? -glm::normalize(back) : glm::dvec3(0, 0, -1),
               .intensity = static_cast<float>(source.intensity),
               .inner_cone_angle = static_cast<float>(source.spot.innerConeAngle),
               .outer_cone_angle = static_cast<float>(source.spot.outerConeAngle)};
   if (!source.color.empty()) light.color = glm::make_vec3(source.color.data());
-  if (source.range > 1 / limits::coordinate) light.range = static_cast<float>(source.range);
+  if (source.range > 1 / limits::coordinate && source.range <= limits::coordinate) {
+    light.range = static_cast<float>(source.range);
+  }
   return light;
 }
 
@@ -42,7 +49,7 @@ glm::ivec2 image_size_for(double aspect) {
   return {std::round(height * stretch * stretch), height};
 }
 
-SceneCamera placed_camera(const tinygltf::Camera& source, const Pose& pose) {
+SceneCamera placed_camera(const tinygltf::Camera& source, const Pose& pose, const Box& box) {
   SceneCamera camera{.name = source.name, .pose = pose};
   double aspect = 0;
   if (source.type == "perspective") {
@@ -52,7 +59,9 @@ SceneCamera placed_camera(const tinygltf::Camera& source, const Pose& pose) {
     aspect = lens.aspectRatio;
   } else {
     const tinygltf::OrthographicCamera& lens = source.orthographic;
-    camera.lens = OrthographicHeight{2 * std::abs(lens.ymag), lens.znear, lens.zfar};
+    const bool has_far = lens.zfar <= limits::coordinate;
+    camera.lens = OrthographicHeight{2 * std::abs(lens.ymag), lens.znear,
+                                     has_far ? lens.zfar : default_far(box, pose, lens.znear)};
     aspect = std::abs(lens.xmag / lens.ymag);
   }
   if (aspect > 0) camera.image_size = image_size_for(aspect);
@@ -61,16 +70,22 @@ SceneCamera placed_camera(const tinygltf::Camera& source, const Pose& pose) {
 
 // In the order of the file's cameras, so that --camera INDEX counts as the file does.
 void add_cameras(const gltf::Document& document, const std::vector<gltf::PlacedNode>& nodes,
-                 Scene& scene) {
+                 const Warn& warn, Scene& scene) {
   std::multimap<int, std::size_t> holders;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const int camera = document.model.nodes[i].camera;
     if (nodes[i].in_scene && camera >= 0) holders.emplace(camera, i);
   }
+  const Box box = holders.empty() ? Box{} : bounds(scene);
   for (const auto& [index, node] : holders) {
     const std::optional<Pose> pose = pose_of_node(nodes[node]);
-    if (!pose) document.fail("nodes", node, "a scale of 0 leaves its camera no direction");
-    SceneCamera camera = placed_camera(document.model.cameras[index], *pose);
+    if (!pose) {
+      warn(fmt::format(
+          "{}: nodes[{}]: its camera is left out, since a scale of 0 leaves it no direction",
+          document.path.string(), node));
+      continue;
+    }
+    SceneCamera camera = placed_camera(document.model.cameras[index], *pose, box);
     if (const std::string& name = document.model.nodes[node].name; !name.empty())
       camera.name = name;
     try {
@@ -87,10 +102,9 @@ void add_lights(const tinygltf::Model& model, const std::vector<gltf::PlacedNode
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const auto* link = gltf::find_extension(model.nodes[i].extensions, "KHR_lights_punctual");
     if (link == nullptr || !nodes[i].in_scene) continue;
-    if (const std::optional<Pose> pose = pose_of_node(nodes[i])) {
-      scene.lights.push_back(
-          placed_light(model.lights[link->Get("light").GetNumberAsInt()], *pose));
-    }
+    const tinygltf::Light& source = model.lights.at(link->Get("light").GetNumberAsInt());
+    if (const auto light = placed_light(source, nodes[i].world_from_node))
+      scene.lights.push_back(*light);
   }
 }
 
@@ -100,9 +114,9 @@ Scene read_gltf(const Path& path, ImportContext& context) {
   const gltf::Document document = gltf::open_document(path, context);
   const std::vector<gltf::PlacedNode> nodes = gltf::place_nodes(document, context.time);
   Scene scene;
-  add_cameras(document, nodes, scene);
   add_lights(document.model, nodes, scene);
   gltf::add_instances(document, nodes, gltf::default_material_index(document), context.warn, scene);
+  add_cameras(document, nodes, context.warn, scene);
   gltf::add_materials(document, context, scene);
   for (const tinygltf::Node& node : document.model.nodes) {
     const bool by_mesh = node.name.empty() && node.mesh >= 0;

@@ -8,6 +8,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
+#include "rayster/import/gltf/draco.hpp"
 #include "rayster/import/gltf/meshes.hpp"
 #include "rayster/import/gltf/primitive.hpp"
 
@@ -78,15 +79,39 @@ class Copies {
   std::size_t count_ = 1;
 };
 
+// What it takes to build a mesh in one pose.
+struct MeshCost {
+  std::size_t triangles = 0;
+  std::size_t displacements = 0;  // vertices times morph targets
+};
+
+MeshCost cost_of(const Document& document, const tinygltf::Mesh& mesh) {
+  MeshCost cost;
+  for (const tinygltf::Primitive& primitive : mesh.primitives) {
+    if (!has_triangles(primitive)) continue;
+    const std::size_t triangles =
+        std::max(stated_triangles(document, primitive), compressed_triangles(document, primitive));
+    const std::size_t vertices =
+        document.model.accessors[primitive.attributes.at("POSITION")].count;
+    cost.triangles += triangles;
+    cost.displacements += primitive.targets.size() * std::min(vertices, 3 * triangles);
+  }
+  return cost;
+}
+
+bool is_all_skinned(const tinygltf::Mesh& mesh) {
+  return std::ranges::all_of(mesh.primitives, [](const tinygltf::Primitive& primitive) {
+    return primitive.attributes.contains("JOINTS_0");
+  });
+}
+
 // Lists the instances and the meshes that they need, within the limits, before any mesh is built.
 class Plan {
  public:
   Plan(const Document& document, const std::vector<PlacedNode>& nodes)
       : document_(document), nodes_(nodes) {
-    for (const tinygltf::Mesh& mesh : document.model.meshes) {
-      std::size_t& count = triangles_of_.emplace_back();
-      for (const auto& primitive : mesh.primitives) count += stated_triangles(document, primitive);
-    }
+    for (const tinygltf::Mesh& mesh : document.model.meshes)
+      costs_.push_back(cost_of(document, mesh));
   }
 
   void add(std::size_t index) {
@@ -113,41 +138,56 @@ class Plan {
   std::vector<Instance> instances;
 
  private:
-  // Its node's transform does not move a skinned mesh, and still says how its triangles wind.
-  bool skin_is_mirrored(std::size_t index) const {
-    return document_.model.nodes[index].skin >= 0 && mirrors(nodes_[index].world_from_node);
-  }
-
   std::uint32_t shared_mesh(std::size_t index) {
     const tinygltf::Node& node = document_.model.nodes[index];
-    const auto [place, is_new] = shared_.try_emplace(
-        {node.mesh, node.skin, skin_is_mirrored(index), nodes_[index].morph_weights});
-    if (is_new) place->second = new_mesh(index, std::nullopt);
+    const glm::dmat4& matrix = nodes_[index].world_from_node;
+    // A skinned node's transform still says how triangles wind, and places primitives that have no
+    // joints, which then makes the mesh this node's alone.
+    const bool skinned = node.skin >= 0;
+    const bool alone = skinned && !is_all_skinned(document_.model.meshes[node.mesh]);
+    const auto [place, is_new] =
+        shared_.try_emplace({node.mesh, node.skin, skinned && mirrors(matrix),
+                             alone ? index + 1 : 0, nodes_[index].morph_weights});
+    if (is_new) place->second = new_mesh(index, skinned ? std::optional(matrix) : std::nullopt);
     return place->second;
   }
 
   std::uint32_t new_mesh(std::size_t index, const std::optional<glm::dmat4>& applied) {
     const tinygltf::Node& node = document_.model.nodes[index];
-    triangles_ += triangles_of_[node.mesh];
-    if (triangles_ > limits::triangles) {
-      document_.fail("meshes", node.mesh,
-                     fmt::format("a scene holds at most {} triangles", limits::triangles));
-    }
+    spend(node.mesh);
     meshes.push_back({.mesh = node.mesh,
                       .morph_weights = nodes_[index].morph_weights,
                       .applied = applied,
-                      .clockwise = applied ? mirrors(*applied) : skin_is_mirrored(index)});
+                      .clockwise = applied && mirrors(*applied)});
     if (node.skin >= 0) {
-      meshes.back().joints = joint_matrices(document_, document_.model.skins[node.skin], nodes_);
+      const auto [place, is_new] = joints_.try_emplace(node.skin);
+      if (is_new)
+        place->second = joint_matrices(document_, document_.model.skins[node.skin], nodes_);
+      meshes.back().joints = place->second;
     }
     return static_cast<std::uint32_t>(meshes.size() - 1);
   }
 
+  void spend(int mesh) {
+    spent_.triangles += costs_[mesh].triangles;
+    spent_.displacements += costs_[mesh].displacements;
+    if (spent_.triangles > limits::triangles) {
+      document_.fail("meshes", mesh,
+                     fmt::format("a scene holds at most {} triangles", limits::triangles));
+    }
+    if (spent_.displacements > limits::displacements) {
+      document_.fail("meshes", mesh,
+                     fmt::format("a scene's vertices times their morph targets come to at most {}",
+                                 limits::displacements));
+    }
+  }
+
   const Document& document_;
   const std::vector<PlacedNode>& nodes_;
-  std::vector<std::size_t> triangles_of_;  // each of the file's meshes
-  std::size_t triangles_ = 0;
-  std::map<std::tuple<int, int, bool, std::vector<double>>, std::uint32_t> shared_;
+  std::vector<MeshCost> costs_;  // of each of the file's meshes
+  MeshCost spent_;
+  std::map<int, std::vector<glm::dmat4>> joints_;  // of each skin in use
+  std::map<std::tuple<int, int, bool, std::size_t, std::vector<double>>, std::uint32_t> shared_;
 };
 
 bool has_points_or_lines(const tinygltf::Mesh& mesh) {

@@ -38,7 +38,7 @@ std::vector<std::uint32_t> keep_used_vertices(std::vector<glm::uvec3>& triangles
 // One attribute of a primitive, with its morph targets added.
 class Morphed {
  public:
-  Morphed(const Primitive& primitive, const std::string& name, const std::vector<double>& weights) {
+  Morphed(const Primitive& primitive, const std::string& name, std::span<const double> weights) {
     if (!primitive.attributes.contains(name)) return;
     base_ = &primitive.attributes.at(name);
     for (std::size_t i = 0; i < std::min(weights.size(), primitive.targets.size()); ++i) {
@@ -117,7 +117,7 @@ void put(std::vector<Value>& values, std::size_t index, const Value& value, floa
 }
 
 void append_vertices(const Primitive& primitive, const std::vector<std::uint32_t>& vertices,
-                     const MeshPose& pose, const std::vector<double>& weights, PosedMesh& posed) {
+                     const MeshPose& pose, std::span<const double> weights, PosedMesh& posed) {
   const auto attribute = [&](const char* name) { return Morphed(primitive, name, weights); };
   const Morphed positions = attribute("POSITION"), normals = attribute("NORMAL");
   const Morphed tangents = attribute("TANGENT"), colors = attribute("COLOR_0");
@@ -169,8 +169,8 @@ PosedMesh build_mesh(const Document& document, const MeshPose& pose,
   PosedMesh posed;
   Mesh& mesh = posed.mesh;
   const tinygltf::Mesh& stored = document.model.meshes[pose.mesh];
-  const std::vector<double>& weights =
-      pose.morph_weights.empty() ? stored.weights : pose.morph_weights;
+  const std::span<const double> weights =
+      pose.morph_weights.empty() ? std::span(stored.weights) : pose.morph_weights;
   mesh.name = stored.name;
   for (const tinygltf::Primitive& source : stored.primitives) {
     if (!has_triangles(source)) continue;

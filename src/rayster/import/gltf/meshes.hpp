@@ -2,7 +2,7 @@
 #pragma once
 
 #include <optional>
-#include <vector>
+#include <span>
 
 #include "rayster/import/gltf/document.hpp"
 
@@ -11,9 +11,9 @@ namespace rayster::gltf {
 /// All that decides where a mesh's vertices lie.
 struct MeshPose {
   int mesh = 0;
-  std::vector<double> morph_weights;  ///< empty: the mesh's own
-  std::vector<glm::dmat4> joints;     ///< world from bind pose; empty without a skin
-  std::optional<glm::dmat4> applied;  ///< moves the vertices that no joint does
+  std::span<const double> morph_weights;  ///< empty: the mesh's own
+  std::span<const glm::dmat4> joints;     ///< world from bind pose; empty without a skin
+  std::optional<glm::dmat4> applied;      ///< moves the vertices that no joint does
   bool clockwise = false;  ///< a mirroring node's triangles, which no instance will mirror back
 };
 

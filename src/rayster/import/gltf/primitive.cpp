@@ -47,7 +47,10 @@ std::vector<glm::uvec3> read_triangles(const Document& document,
 // Adds those that are not there yet.
 void open_attributes(const Document& document, const std::map<std::string, int>& accessors,
                      Attributes& attributes) {
-  for (const auto& [name, index] : accessors) attributes.try_emplace(name, document, index);
+  for (const auto& [name, index] : accessors) {
+    Accessor& accessor = attributes.try_emplace(name, document, index).first->second;
+    if (name.starts_with("COLOR_")) accessor.normalize();  // some exporters forget to say so
+  }
 }
 
 void check_attributes(const Attributes& attributes, std::size_t vertices) {

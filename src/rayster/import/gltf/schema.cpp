@@ -76,6 +76,12 @@ Rule whole_from(int low, int high = INT_MAX) {
   return [=](const Json& json) { json.integer(low, high); };
 }
 
+// A buffer may be larger than an int can count.
+void check_byte_count(const Json& json) {
+  const double count = json.number(0, limits::coordinate);
+  if (count != std::floor(count)) json.fail("expected a whole number");
+}
+
 Rule vector_of(std::size_t count, double low = -limits::coordinate) {
   return [=](const Json& json) {
     json.numbers(count);
@@ -90,8 +96,9 @@ Rule one_of(std::vector<std::string_view> names) {
   };
 }
 
-Rule index_of(const Json& holder, const std::string& list) {
-  return [list, count = list_in(holder, list).size()](const Json& json) {
+// `holder` is the object that has the list, if there is one.
+Rule index_of(const std::optional<Json>& holder, const std::string& list) {
+  return [list, count = holder ? list_in(*holder, list).size() : 0](const Json& json) {
     index_into(json, list, count);
   };
 }
@@ -110,7 +117,7 @@ Rule accessor_rule(const Json& root) {
        {"values", object_of({{"bufferView", view, required}, offset}), required}});
   return object_of(
       {{"bufferView", view},
-       offset,
+       {"byteOffset", check_byte_count},
        component,
        {"normalized", &Json::boolean},
        {"count", whole_from(0), required},
@@ -133,7 +140,7 @@ Rule mesh_rule(const Json& root) {
 }
 
 Rule node_rule(const Json& root) {
-  const Json lights = extension_of(root, "KHR_lights_punctual").value_or(root);
+  const std::optional<Json> lights = extension_of(root, "KHR_lights_punctual");
   const Rule light = object_of({{"light", index_of(lights, "lights"), required}});
   const Rule copies = object_of({{"attributes", values_of(index_of(root, "accessors")), required}});
   return object_of(
@@ -172,10 +179,11 @@ void check_camera(const Json& camera) {
                                       {"znear", any, required},
                                       {"zfar", number_from(0, DBL_MAX)},
                                       {"aspectRatio", number_from(0)}});
-  const Rule orthographic = object_of({{"xmag", any, required},
-                                       {"ymag", any, required},
-                                       {"znear", any, required},
-                                       {"zfar", any, required}});
+  const Rule orthographic =
+      object_of({{"xmag", any, required},
+                 {"ymag", any, required},
+                 {"znear", any, required},
+                 {"zfar", number_from(-limits::coordinate, DBL_MAX), required}});
   (type == "perspective" ? perspective : orthographic)(camera.at(type));
 }
 
@@ -184,7 +192,7 @@ Rule light_rule() {
   return object_of({{"type", one_of({"directional", "point", "spot"}), required},
                     {"color", vector_of(3, 0)},
                     {"intensity", number_from(0)},
-                    {"range", number_from(0)},
+                    {"range", number_from(0, DBL_MAX)},
                     {"spot", object_of({{"innerConeAngle", angle}, {"outerConeAngle", angle}})}});
 }
 
@@ -224,14 +232,13 @@ void check_version_and_extensions(const Json& root, const Path& path, const Warn
 
 void check_structure(const Json& root) {
   const Rule nodes = list_of(index_of(root, "nodes"));
-  const Rule size = number_from(0);
   const Rule view = object_of({{"buffer", index_of(root, "buffers"), required},
-                               {"byteOffset", whole_from(0)},
-                               {"byteLength", whole_from(0), required},
+                               {"byteOffset", check_byte_count},
+                               {"byteLength", check_byte_count, required},
                                {"byteStride", whole_from(0, 252)}});
   const Rule skin = object_of(
       {{"joints", nodes, required}, {"inverseBindMatrices", index_of(root, "accessors")}});
-  object_of({{"buffers", list_of(object_of({{"byteLength", size, required}}))},
+  object_of({{"buffers", list_of(object_of({{"byteLength", check_byte_count, required}}))},
              {"bufferViews", list_of(view)},
              {"accessors", list_of(accessor_rule(root))},
              {"meshes", list_of(mesh_rule(root))},

@@ -102,37 +102,41 @@ std::optional<Texture> TextureReader::read(const Json& reference) {
   return texture;
 }
 
-std::optional<TextureReader::Encoded> TextureReader::fetch(std::size_t image) {
+std::optional<std::uint32_t> TextureReader::place_of(std::size_t image) {
+  if (!places_.contains(image)) places_[image] = fetch(image);
+  return places_[image];
+}
+
+std::optional<std::uint32_t> TextureReader::fetch(std::size_t image) {
   const std::string name = fmt::format("{}: images[{}]", document_.path.string(), image);
   if (const auto view = images_[image].find("bufferView")) {
     const std::size_t index = index_into(*view, "bufferViews", document_.model.bufferViews.size());
-    return Encoded{name, std::string(document_.view_bytes(index))};
+    if (places_of_sources_.contains(index)) return places_of_sources_[index];
+    return places_of_sources_[index] = add(name, document_.view_bytes(index));
   }
   const Json uri = images_[image].at("uri");
-  if (std::optional<std::string> bytes = embedded_bytes(uri))
-    return Encoded{name, std::move(*bytes)};
+  if (std::optional<std::string> bytes = embedded_bytes(uri)) {
+    return add(name, fetched_.emplace_back(std::move(*bytes)));
+  }
+  Path file;
   try {
-    const Path file = linked_file(document_.path.parent_path(), uri.text());
-    return Encoded{file.string(), context_.read(file)};
+    file = linked_file(document_.path.parent_path(), uri.text(), Search::nearby);
+    if (places_of_sources_.contains(real_path(file))) return places_of_sources_[real_path(file)];
+    fetched_.push_back(context_.read(file));
   } catch (const InputError& error) {
     context_.warn(fmt::format("{}: shown without {}", name, error.what()));
     return std::nullopt;
   }
+  return places_of_sources_[real_path(file)] = add(file.string(), fetched_.back());
 }
 
-std::optional<std::uint32_t> TextureReader::place_of(std::size_t image) {
-  const auto [place, is_new] = places_.try_emplace(image);
-  if (!is_new) return place->second;
-  if (std::optional<Encoded> encoded = fetch(image)) {
-    texels_ += texels_in(encoded->bytes);
-    if (texels_ > most_texels) {
-      throw InputError("{}: a model's images hold at most {} texels together", encoded->name,
-                       most_texels);
-    }
-    place->second = static_cast<std::uint32_t>(encoded_.size());
-    encoded_.push_back(std::move(*encoded));
+std::uint32_t TextureReader::add(std::string name, std::string_view bytes) {
+  texels_ += texels_in(bytes);
+  if (texels_ > most_texels) {
+    throw InputError("{}: a model's images hold at most {} texels together", name, most_texels);
   }
-  return place->second;
+  encoded_.push_back({std::move(name), bytes});
+  return static_cast<std::uint32_t>(encoded_.size() - 1);
 }
 
 std::vector<Image<Rgba8>> TextureReader::decode_images() const {

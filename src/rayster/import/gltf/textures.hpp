@@ -1,7 +1,9 @@
 #pragma once
 
+#include <deque>
 #include <map>
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include "rayster/import/gltf/document.hpp"
@@ -23,16 +25,20 @@ class TextureReader {
  private:
   struct Encoded {
     std::string name;
-    std::string bytes;
+    std::string_view bytes;  // in a buffer, or in `fetched_`
   };
 
-  std::optional<Encoded> fetch(std::size_t image);
+  std::optional<std::uint32_t> fetch(std::size_t image);
+  std::uint32_t add(std::string name, std::string_view bytes);
   std::optional<std::uint32_t> place_of(std::size_t image);
 
   const Document& document_;
   ImportContext& context_;
   std::vector<Json> textures_, samplers_, images_;
   std::map<std::size_t, std::optional<std::uint32_t>> places_;
+  // Several images may name one buffer view or one file.
+  std::map<std::variant<std::size_t, Path>, std::uint32_t> places_of_sources_;
+  std::deque<std::string> fetched_;
   std::vector<Encoded> encoded_;
   std::size_t texels_ = 0;  // of all of them, once decoded
   bool warned_of_uv_sets_ = false;

@@ -67,7 +67,7 @@ std::optional<MapImages::Index> MapImages::load(const Path& model, const std::st
       damaged = names_a_known_format(name);
       return keep(decode_texture(inside->second, name));
     }
-    const Path path = locate(model.parent_path(), name);
+    const Path path = locate(model.parent_path(), name, Search::nearby);
     const Path key = path.lexically_normal();
     if (const auto known = by_file_.find(key); known != by_file_.end()) return known->second;
     const std::string bytes = context_.read(path);

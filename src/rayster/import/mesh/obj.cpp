@@ -188,7 +188,7 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
       Path library;
       std::string bytes;
       try {
-        library = locate(path.parent_path(), name);
+        library = locate(path.parent_path(), name, Search::nearby);
         bytes = context.read(library);
       } catch (const InputError& error) {
         context.warn(fmt::format("{}: materials are left out: {}", path.string(), error.what()));
