@@ -11,6 +11,7 @@ vec3 passing_through(Surface surface, vec3 direction, float travelled) {
   float entering = 1.0 - largest(schlick(look.dielectric_f0, look.dielectric_f90, cosine));
   // A solid bends slanting light elsewhere, which darkens its shadow toward the rim.
   if (look.solid && look.ior > 1.0) entering *= cosine;
+  if (HAS_CLEARCOAT != 0 || HAS_SHEEN != 0) entering *= lobes_of(look, -direction).below_sheen;
   vec3 tint = look.base_color * (1.0 - look.metallic) * look.transmission * entering;
   return mix(vec3(1.0), tint, look.coverage) * surviving(surface, look, travelled);
 }

@@ -19,7 +19,7 @@ struct InfoOptions {
 };
 
 int describe_driver(const InfoOptions& options) {
-  const gl::HeadlessContext context;
+  const gl::HeadlessContext context(std::nullopt, print_warning);
   const gl::DriverInfo driver = gl::driver_info();
   const std::vector<std::string> devices = gl::device_names();
   if (options.json) {

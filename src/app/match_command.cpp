@@ -74,7 +74,7 @@ int match_with_rasterizer(const MatchOptions& options, const Setup& setup,
   by_raster.view = View::raster;
   by_ray.view = View::raytrace;
 
-  const gl::HeadlessContext context(options.device);
+  const gl::HeadlessContext context(options.device, print_warning);
   Renderer renderer(setup.scene);
   const BothViews views = render_both_views(renderer, camera, by_ray);
   const Comparison comparison = views.comparison();
@@ -158,7 +158,7 @@ int match_with_file(const MatchOptions& options, const Setup& setup, const Scene
                       settings.depth_mode != DepthMode::reversed};
   settings.depth_mode = DepthMode::reversed;
 
-  const gl::HeadlessContext context(options.device);
+  const gl::HeadlessContext context(options.device, print_warning);
   Renderer renderer(setup.scene);
   const Tracer trace = [&](const Optics& optics) {
     DataImages data = render_data(renderer, optics.source(), settings);

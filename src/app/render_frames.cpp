@@ -111,7 +111,7 @@ std::vector<PendingFile> render_frame(Renderer& renderer, const RenderOptions& o
 
 void render_frames(const RenderOptions& options, const Setup& setup,
                    const std::vector<Frame>& frames) {
-  const gl::HeadlessContext context(options.device);
+  const gl::HeadlessContext context(options.device, print_warning);
   Renderer renderer(setup.scene);
   catch_stop_signals();
 

@@ -5,12 +5,12 @@
 //
 // --seeds writes the target's seeds there first.
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <random>
 #include <span>
 
+#include "fuzz/mutations.hpp"
 #include "fuzz/targets.hpp"
 #include "rayster/base/error.hpp"
 
@@ -18,40 +18,21 @@ namespace {
 
 const rayster::test::FuzzTarget* chosen_target = nullptr;
 
-// Puts an awkward number in place of one that `text` has.
-void replace_a_number(std::string& text, std::minstd_rand& random) {
-  constexpr std::array awkward{"0",          "-1",
-                               "1",          "2",
-                               "3",          "0.5",
-                               "255",        "65536",
-                               "1e15",       "2147483647",
-                               "2147483648", "4294967295",
-                               "1e-15",      "1e-30",
-                               "1e38",       "1e39",
-                               "1e-320",     "1e308",
-                               "-1e15",      "-1e308",
-                               "1e-200",     "9223372036854775807"};
-  const std::size_t digit = text.find_first_of("0123456789", random() % (text.size() + 1));
-  if (digit == std::string::npos) return;
-  const char* const parts = "0123456789+-.";
-  const std::size_t start = text.find_last_not_of(parts, digit) + 1;
-  text.replace(start, text.find_first_not_of(parts, digit) - start,
-               awkward[random() % awkward.size()]);
-}
-
 }  // namespace
 
 // Weak, since the tests link this file without libFuzzer.
 extern "C" [[gnu::weak]] std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size,
                                                       std::size_t max_size);
 
-// Random bytes seldom get a text past its syntax, so one change in three is to a number instead.
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t max_size, unsigned seed) {
   std::minstd_rand random(seed);
-  if (random() % 3 != 0) return LLVMFuzzerMutate(data, size, max_size);
-  std::string text(data, data + size);
-  replace_a_number(text, random);
+  const std::string_view before(reinterpret_cast<const char*>(data), size);
+  std::string text(before);
+  const auto kind = random() % 3;
+  if (kind == 0) rayster::test::replace_a_number(text, random);
+  if (kind == 1) rayster::test::reshape_json(text, random);
+  if (text == before) return LLVMFuzzerMutate(data, size, max_size);
   return std::copy_n(text.begin(), std::min(text.size(), max_size), data) - data;
 }
 

@@ -356,11 +356,27 @@ TEST_CASE("head on, a black surface reflects what its index, its tint and its co
     return shot(model.set("/M/extensions", extensions).scene(), 1).at(1, 1);
   };
   CHECK(off(reflectance(R"({"KHR_materials_ior": {"ior": 3}})"), glm::dvec3(0.25)) < 1e-3);
+  CHECK(off(reflectance(R"({"KHR_materials_ior": {"ior": 0}})"), glm::dvec3(1)) < 1e-3);
   CHECK(off(reflectance(R"({"KHR_materials_specular": {"specularFactor": 0.5,
                             "specularColorFactor": [0, 1, 100]}})"),
             {0, 0.02, 0.5}) < 1e-3);
   CHECK(off(reflectance(R"({"KHR_materials_clearcoat": {"clearcoatFactor": 1}})"),
             glm::dvec3(0.04 + 0.96 * 0.04)) < 1e-3);
+}
+
+TEST_CASE("a coat takes from the light that passes through glass what it reflects") {
+  // A pane of index 1, and so with no reflection of its own, lies behind the camera.
+  Model model;
+  make_lambert(model);
+  model
+      .set("/materials/1", R"({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": {
+          "KHR_materials_ior": {"ior": 1}, "KHR_materials_transmission": {"transmissionFactor": 1},
+          "KHR_materials_clearcoat": {"clearcoatFactor": 1}}})")
+      .set("/meshes/1/primitives/0",
+           R"({"attributes": {"POSITION": 0}, "indices": 1, "material": 1})")
+      .set("/nodes/1", R"({"mesh": 1, "translation": [0, 0, 9]})")
+      .set("/scenes/0/nodes/1", 1);
+  CHECK(shot(with_sun(model.scene(), {0, 0, 1})).at(1, 1).r == doctest::Approx(0.96));
 }
 
 TEST_CASE("a rough thin wall glows with a light behind it") {

@@ -112,8 +112,10 @@ TEST_CASE("{name} stays in the output folder") {
   CHECK(folder.render(batch).unless_refused(2, "{name} must stay in") == "");
 }
 
-TEST_CASE("--device refuses a number that no GPU has") {
+TEST_CASE("--device refuses a number that no GPU has, and one that is too old") {
   CHECK(RenderFolder().render("--device 99").unless_refused(3, "device 99") == "");
+  CHECK(shell(RenderFolder(), "MESA_GL_VERSION_OVERRIDE=3.3 rayster render scene.json --device 0")
+            .unless_refused(3, "device 0 offers no OpenGL 4.5 (EGL error 0x3009)") == "");
 }
 
 }  // namespace rayster::test

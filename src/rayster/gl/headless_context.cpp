@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 
-#include "rayster/base/error.hpp"
 #include "rayster/gl/driver.hpp"
 
 #define EGL_NO_X11
@@ -49,10 +49,23 @@ std::vector<Device> list_devices() {
                            ? query_string(handle, EGL_DRM_DEVICE_FILE_EXT)
                            : nullptr;
     const std::string gpu = file == nullptr ? "GPU" : fmt::format("GPU at {}", file);
+    // Mesa lists the cards of NVIDIA's driver once more, and cannot open them.
+    if (file != nullptr && std::ranges::count(devices, gpu, &Device::name) > 0) continue;
     devices.push_back({handle, software, software ? "software" : gpu});
   }
   std::ranges::stable_sort(devices, {}, &Device::software);
   return devices;
+}
+
+// A container that was set up for CUDA alone has NVIDIA's device files and not its EGL.
+std::optional<std::string> gpu_that_egl_lacks(const std::vector<Device>& devices) {
+  std::error_code ignored;
+  if (!std::ranges::all_of(devices, &Device::software) ||
+      !std::filesystem::exists("/dev/nvidiactl", ignored)) {
+    return std::nullopt;
+  }
+  return "EGL does not list this machine's NVIDIA GPU; in a container, add \"graphics\" to "
+         "NVIDIA_DRIVER_CAPABILITIES";
 }
 
 EGLContext create_context(EGLDisplay display) {
@@ -95,19 +108,30 @@ std::vector<std::string> device_names() {
   return names;
 }
 
-HeadlessContext::HeadlessContext(std::optional<int> device) {
+HeadlessContext::HeadlessContext(std::optional<int> device, const Warn& warn) {
   setenv("EGL_LOG_LEVEL", "fatal", 0);  // Mesa would warn of each device that we pass over
   const std::vector<Device> devices = list_devices();
-  for (int i = 0; i < std::ssize(devices); ++i) {
-    if (device.value_or(i) != i) continue;
-    if (open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i].handle, nullptr))) return;
-  }
+  const auto open_device = [&](int i) {
+    return open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i].handle, nullptr));
+  };
   if (device) {
-    throw SystemError("device {} {}; `rayster info` lists the devices", *device,
-                      *device < std::ssize(devices) ? "offers no OpenGL 4.5" : "does not exist");
+    const auto fault = *device < std::ssize(devices) ? open_device(*device) : "does not exist";
+    if (fault) throw SystemError("device {} {}; `rayster info` lists the devices", *device, *fault);
+    return;
+  }
+  std::optional<std::string> unused_gpu = gpu_that_egl_lacks(devices);
+  for (int i = 0; i < std::ssize(devices); ++i) {
+    if (const std::optional<std::string> fault = open_device(i)) {
+      unused_gpu = fmt::format("the {} {}", devices[i].name, *fault);
+      continue;
+    }
+    if (warn && unused_gpu && devices[i].software) {
+      warn(fmt::format("rendering in software, since {}", *unused_gpu));
+    }
+    return;
   }
   if (has_client_extension("EGL_MESA_platform_surfaceless") &&
-      open(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr))) {
+      !open(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr))) {
     return;
   }
   throw SystemError(
@@ -115,18 +139,24 @@ HeadlessContext::HeadlessContext(std::optional<int> device) {
       "GPU the packages libegl-mesa0 and libgl1-mesa-dri");
 }
 
-bool HeadlessContext::open(void* display) {
-  if (display == EGL_NO_DISPLAY || !eglInitialize(display, nullptr, nullptr)) return false;
+std::optional<std::string> HeadlessContext::open(void* display) {
+  if (display == EGL_NO_DISPLAY || !eglInitialize(display, nullptr, nullptr)) {
+    return fmt::format(
+        "cannot be opened (EGL error {:#06x}); it may need its driver, or you the "
+        "group \"render\"",
+        eglGetError());
+  }
   EGLContext context = create_context(display);
   if (context == EGL_NO_CONTEXT ||
       !eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
+    const EGLint error = eglGetError();
     eglTerminate(display);
-    return false;
+    return fmt::format("offers no OpenGL 4.5 (EGL error {:#06x})", error);
   }
   display_ = display;
   context_ = context;
   load_functions(eglGetProcAddress);
-  return true;
+  return std::nullopt;
 }
 
 HeadlessContext::~HeadlessContext() {

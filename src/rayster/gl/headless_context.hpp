@@ -4,20 +4,23 @@
 #include <string>
 #include <vector>
 
+#include "rayster/base/error.hpp"
+
 namespace rayster::gl {
 
 /// An OpenGL 4.5 core context through EGL, which needs no display. It is current while it lives.
 class HeadlessContext {
  public:
   /// `device` is an index into `device_names()`. Without it, the first that works is taken.
-  /// Throws SystemError.
-  explicit HeadlessContext(std::optional<int> device = std::nullopt);
+  /// `warn` is told if that is software on a machine that has a GPU. Throws SystemError.
+  explicit HeadlessContext(std::optional<int> device = std::nullopt, const Warn& warn = {});
   HeadlessContext(const HeadlessContext&) = delete;
   HeadlessContext& operator=(const HeadlessContext&) = delete;
   ~HeadlessContext();
 
  private:
-  bool open(void* display);
+  /// Why it cannot be used, if so.
+  std::optional<std::string> open(void* display);
 
   void* display_ = nullptr;
   void* context_ = nullptr;

@@ -93,7 +93,6 @@ void Rasterizer::draw_rows(glm::ivec2 rows) {
   glBindVertexArray(no_attributes_.name());
   draw_batches(renderer_.instances());
 
-  // A window draws in the same context.
   glDisable(GL_SCISSOR_TEST);
   glDisable(GL_DEPTH_TEST);
   glClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);

@@ -86,7 +86,7 @@ void read_surface(const Part& root, Material& material) {
   specular.read("specularColorFactor", material.specular_color, unbounded);
   specular.read("specularColorTexture", TextureSlot::specular_color);
 
-  constexpr float highest_ior = 1000;
+  constexpr float highest_ior = 1e6;
   root.extension("KHR_materials_ior").read("ior", material.ior, 0, highest_ior);
   material.ior = material.ior == 0 ? highest_ior : std::max(material.ior, 1.0F);  // 0 is infinity
 }
