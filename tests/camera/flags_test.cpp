@@ -76,14 +76,14 @@ TEST_CASE("a data set's photographs are not replaced" * doctest::test_suite("no 
       "transform_matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5]]}]})";
   folder.write("set/unsized.json", "{" + frames);
   folder.write("set/sized.json", R"({"w": 6, "h": 4, )" + frames);
-  for (const std::string model : {"set", "set/sparse", "set/sparse/0"}) {
+  for (const std::string model : {"set", "set/sparse", "set/sparse/0", "set/colmap/sparse/0"}) {
     folder.write(model + "/cameras.txt", "1 SIMPLE_PINHOLE 6 4 5 3 2");
     folder.write(model + "/images.txt", "1 1 0 0 0 0 0 5 1 left/a.png");
   }
   for (const std::string flags :
        {"set/unsized.json -o set/{name}.png", "set/sized.json --depth set/{name}.png",
         "set -o set/images/{name}.png", "set/sparse -o set/images/{name}.png",
-        "set/sparse/0 -o set/images/{name}.png"}) {
+        "set/sparse/0 -o set/images/{name}.png", "set/colmap/sparse/0 -o set/images/{name}.png"}) {
     CAPTURE(flags);
     CHECK(shell(folder, "rayster render box.json --camera " + flags)
               .unless_refused(2, "photographs") == "");

@@ -39,7 +39,7 @@ TEST_CASE("depth is read from the files of NumPy, OpenCV and OpenImageIO") {
       {"fortran.npy", "float32"}, {"column.npy", "float32"},     {"grey.exr", "float32"},
       {"color.exr", "float32"},   {"tiled-half.exr", "float16"}, {"z.exr", "float32"},
       {"layer.exr", "float32"},   {"grey.pfm", "float32"},       {"color.pfm", "float32"},
-      {"grey.png", "uint16"},     {"color.png", "uint16"}};
+      {"grey.png", "uint16"},     {"color.png", "uint16"},       {"passes.exr", "float32"}};
   for (const auto& entry : types) {
     CAPTURE(entry.first);
     const ScalarImage image = decode_depth_image(foreign_file(entry.first), entry.first);
@@ -48,12 +48,20 @@ TEST_CASE("depth is read from the files of NumPy, OpenCV and OpenImageIO") {
   }
 }
 
+TEST_CASE("a PFM's header may end in blanks, and its first pixel may look like them") {
+  const std::string pixel = "\n \x80\x3f";
+  for (const char* end : {"\n", " ", "\r\n", " \n", " \r\n"}) {
+    const ScalarImage image = decode_depth_image(std::string("Pf\n1 1\n-1") + end + pixel, "");
+    CHECK(image.values.at(0, 0) == 1 + 0x200a * 0x1p-23);
+  }
+}
+
 TEST_CASE("colour is read from their files too") {
   // Quarters of numbers up to 76 would need more than the 8 bits of an .hdr.
   const Image<glm::vec3> hdr = decode_linear_image(foreign_file("color.hdr"), "");
   CHECK(hdr.at(11, 0) == glm::vec3(12, 6, 3));
   CHECK(hdr.at(3, 4) == glm::vec3(68, 34, 17));
-  for (const char* name : {"color.exr", "tiled-half.exr"}) {
+  for (const char* name : {"color.exr", "tiled-half.exr", "passes.exr"}) {
     CHECK(is_ramp(decode_linear_image(foreign_file(name), name), glm::vec3(1, 0.5, 0.25)));
   }
   CHECK(is_ramp(decode_linear_image(foreign_file("grey.exr"), ""), glm::vec3(1)));
@@ -77,7 +85,7 @@ TEST_CASE("a file that is cut short anywhere is refused by name") {
 }
 
 TEST_CASE("a file that holds no depth, or claims a huge size, is refused") {
-  for (const char* name : {"color.npy", "complex.npy", "8-bit.png", "color.hdr"}) {
+  for (const char* name : {"color.npy", "complex.npy", "8-bit.png", "color.hdr", "speck.exr"}) {
     CHECK_THROWS_AS(decode_depth_image(foreign_file(name), name), InputError);
   }
   for (const char* header :

@@ -12,10 +12,11 @@ grey = (1 + np.arange(12) + 16 * np.arange(5)[:, None]).astype(np.float32)
 rgb = np.dstack([grey, grey / 2, grey / 4])
 
 
-def write_exr(file, pixels, names, kind, tile=0):
+def write_exr(file, pixels, names, kind, tile=0, frame=(12, 5)):
     spec = oiio.ImageSpec(12, 5, len(names), kind)
     spec.channelnames = names
     spec.tile_width = spec.tile_height = tile
+    spec.full_width, spec.full_height = frame
     out = oiio.ImageOutput.create(file)
     assert out.open(file, spec) and out.write_image(pixels) and out.close()
 
@@ -37,3 +38,8 @@ cv2.imwrite("8-bit.png", grey.astype(np.uint8))
 write_exr("tiled-half.exr", rgb, ("R", "G", "B"), oiio.HALF, tile=4)
 write_exr("z.exr", np.dstack([0 * rgb, grey]), ("R", "G", "B", "Z"), oiio.FLOAT)
 write_exr("layer.exr", np.dstack([0 * grey, grey]), ("View.Mist.Z", "View.Depth.Z"), oiio.FLOAT)
+write_exr("speck.exr", grey[..., None], ("Z",), oiio.FLOAT, frame=(16384, 16384))
+passes = ("AO.R", "AO.G", "AO.B", "Combined.R", "Combined.G", "Combined.B")
+passes += ("Denoising Depth.Z", "Depth.Z")
+layers = np.dstack([0 * rgb, rgb, 0 * grey, grey])
+write_exr("passes.exr", layers, ["View." + name for name in passes], oiio.FLOAT)

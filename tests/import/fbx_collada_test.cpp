@@ -160,6 +160,21 @@ TEST_CASE("FBX and Collada come in metres with +Y up, however they were saved") 
   }
 }
 
+TEST_CASE("a node that is scaled to nothing is hidden") {
+  const std::string text = replace_all(collada_shelves, "<scale>1 1 1", "<scale>0 0 0");
+  CHECK(shelves("a.dae", text).scene.instances.size() == 1);
+}
+
+TEST_CASE("an FBX's reflection factor is metallic only if Blender wrote it") {
+  const std::string text =
+      replace_all(fbx_shelves, "P: \"DiffuseColor\"",
+                  "P: \"ReflectionFactor\", \"Number\", \"\", \"A\",0.25\nP: \"DiffuseColor\"");
+  CHECK(shelves("a.fbx", text).material().metallic == 0);
+  const std::string signed_by_blender =
+      replace_all(text, "FBXVersion:", "Creator: \"Blender (stable FBX IO) - 3.4.1\"\nFBXVersion:");
+  CHECK(shelves("a.fbx", signed_by_blender).material().metallic == 0.25F);
+}
+
 TEST_CASE("no other importer of Assimp's can be reached") {
   CHECK(Imported("a.fbx", text_ply_rectangle()).unless_refused("cannot be read as FBX") == "");
   CHECK(Imported("a.dae", obj_rectangle()).unless_refused("cannot be read as Collada") == "");

@@ -138,6 +138,36 @@ TEST_CASE("MTL factors become a metallic-roughness material") {
   }
 }
 
+TEST_CASE("Blender's MTL keeps metallic and roughness under Phong's names") {
+  const auto material = [](const std::string& statements) {
+    return Imported(
+               "a.obj", "mtllib a.mtl\nusemtl m\n" + obj_rectangle(),
+               {{"a.mtl", "# Blender 3.4.1 MTL File\nnewmtl m\nKd 0.25 0 0\nKs 0.5\n" + statements},
+                {"grey.png", png_row({Rgba8(7)})}})
+        .material();
+  };
+  for (const char* model : {"illum 3", "illum 6"}) {
+    const Material metal = material(std::string("Ka 0.125 0.125 0.125\n") + model);
+    CHECK(metal.metallic == 0.125F);
+    CHECK(metal.base_color == glm::vec3(0.25, 0, 0));
+    CHECK(metal.transmission == 0);
+  }
+  CHECK(material("Ka 1 1 1\nillum 2").metallic == 0);
+  for (const char* map : {"map_Ns grey.png", "map_refl grey.png"}) {
+    CHECK(material(map).texture(TextureSlot::metallic_roughness).has_value());
+  }
+}
+
+TEST_CASE("a library is read once however it is spelled, and a name has a limit") {
+  const Folder folder;
+  folder.write("a.mtl", "");
+  ImportContext context;
+  load_model(folder.write("a.obj", "mtllib a.mtl x/a.mtl ./A.MTL\n" + obj_rectangle()), context);
+  CHECK(context.files.size() == 2);
+  CHECK(Imported("a.obj", "o " + std::string(1025, 'n')).unless_refused("at most 1024 bytes") ==
+        "");
+}
+
 TEST_CASE("MTL maps go to the channels that glTF keeps them in") {
   const std::vector<Rgba8> colors{{255, 0, 0, 255}, {0, 255, 0, 255}};
   const std::map<std::string, std::string> images{

@@ -52,6 +52,30 @@ TEST_CASE("PLY has strips, normals, face colours, textures and elements of its o
   CHECK(textured.material().texture(TextureSlot::base_color).has_value());
 }
 
+TEST_CASE("a PLY's colours have one range, and those of faces leave it smooth") {
+  // A shallow roof, whose ridge runs from the first vertex to the second.
+  const Mesh roof =
+      Imported("a.ply",
+               "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\n"
+               "property float y\nproperty float z\nelement face 2\nproperty list uchar int "
+               "vertex_index\n"
+               "property float red\nproperty float green\nproperty float blue\nend_header\n"
+               "0 0 1\n0 9 1\n-9 0 0\n9 0 0\n3 0 1 2 1 1 1\n3 0 3 1 255 255 255\n")
+          .scene.meshes.at(0);
+  CHECK(roof.colors.at(roof.triangles[0].x).r == doctest::Approx(1 / 255.0 / 12.92));
+  CHECK(roof.colors.at(roof.triangles[1].x).r == doctest::Approx(1));
+  CHECK(roof.normals.at(roof.triangles[0].x).z == doctest::Approx(1));
+}
+
+TEST_CASE("a binary PLY's header is text like any other") {
+  const std::string bytes =
+      replace_all(binary_ply_rectangle(std::endian::little), "ply\n",
+                  "ply\ncomment before end_header\ncomment TextureFile gr\xfcn.png\n");
+  const Imported model("a.ply", bytes);
+  CHECK(model.signed_area() == glm::dvec3(0, 0, 1));
+  CHECK(model.material().name == "grün.png");
+}
+
 TEST_CASE("a bad PLY is refused with its place") {
   const auto refusal = [](const char* old, const char* fresh, const char* words) {
     return Imported("a.ply", replace_all(text_ply_rectangle(), old, fresh)).unless_refused(words);

@@ -89,6 +89,7 @@ TEST_CASE("JSON may be typed by hand") {
 TEST_CASE("bad JSON is refused with its place and cause") {
   CHECK(json_refusal("{\"v\": [0,5, 1, 2]}") ==
         "a.json: v: expected a list of 3 numbers, not of 4");
+  CHECK(json_refusal("{\n/* /* }") == "a.json: line 2: a comment is never closed");
   CHECK(json_refusal("{\"v\": 1,\n\"v\": 2}") == "a.json: line 2: the key \"v\" stands twice");
   CHECK(json_refusal("{\"v\": [-Infinity]}") == "a.json: line 1: a number must be finite");
   CHECK(json_refusal("{'v': 1}") == "a.json: line 1: text needs straight double quotes");

@@ -119,7 +119,13 @@ Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
                            const std::string& name) {
   const Imath::Box2i data = file.header().dataWindow(), display = file.header().displayWindow();
   const glm::ivec2 size = size_of_window(display, name);
-  std::vector<Pixel> row(size_of_window(data, name).x);
+  const glm::ivec2 stored = size_of_window(data, name);
+  // A rendered region may be a small part of its frame, but the rest costs the file nothing.
+  if (std::int64_t{size.x} * size.y > (1 << 25) + 16 * std::int64_t{stored.x} * stored.y) {
+    throw InputError("{}: {} x {} pixels are too few for a display window of {} x {}", name,
+                     stored.x, stored.y, size.x, size.y);
+  }
+  std::vector<Pixel> row(stored.x);
 
   file.setFrameBuffer(
       one_row_frame(channels, reinterpret_cast<char*>(row.data()), data.min.x, sizeof(Pixel)));
@@ -141,7 +147,10 @@ Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
 std::string depth_channel(const ChannelNames& names, const std::string& name) {
   const auto has = [&](const char* wanted) { return std::ranges::count(names, wanted) > 0; };
   if (has("Z")) return "Z";
-  for (const std::string& channel : names) {  // Blender's is ViewLayer.Depth.Z
+  for (const std::string& channel : names) {  // Blender's, which may follow its "Denoising Depth"
+    if (channel.ends_with(".Depth.Z")) return channel;
+  }
+  for (const std::string& channel : names) {
     const bool says_depth = channel.find("epth") != channel.npos;
     if (says_depth && !channel.ends_with(".A")) return channel;
   }
@@ -213,10 +222,12 @@ Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& nam
   return with_exr_file(bytes, name, [&](Imf::InputFile& file) {
     ChannelNames names = channels_of(file.header());
     const auto has = [&](const std::string& wanted) { return std::ranges::count(names, wanted); };
-    // The channels outside any layer, else the first layer that has all three.
+    // The channels outside any layer, else Blender's picture, else the first layer with all three.
     ChannelNames layers{""};
-    for (const std::string& channel : names) {
-      if (channel.ends_with(".R")) layers.push_back(channel.substr(0, channel.size() - 1));
+    for (const char* ending : {"Combined.R", ".R"}) {
+      for (const std::string& channel : names) {
+        if (channel.ends_with(ending)) layers.push_back(channel.substr(0, channel.size() - 1));
+      }
     }
     for (const std::string& layer : layers) {
       const ChannelNames rgb{layer + 'R', layer + 'G', layer + 'B'};

@@ -12,7 +12,8 @@ std::string encode_exr(const Samples& image, std::string_view channel_names);
 
 bool is_exr(std::string_view bytes);
 
-/// The channel Z, else one with "depth" in its name, else Y, else R, else the only one.
+/// The channel Z, else Blender's depth, else one with "depth" in its name, else Y, else R, else the
+/// only one.
 ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name);
 
 /// The channels R, G and B, or a grey image's one.

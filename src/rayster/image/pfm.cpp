@@ -48,10 +48,12 @@ ScalarImage decode_pfm(std::string_view bytes, const std::string& name) {
   const bool big_endian = take_pfm_number<double>(bytes, "scale", name) > 0;
   const glm::ivec2 size = checked_size(width, height, name);
 
-  // One byte of white space ends the header. A pixel may start with what looks like another, so
-  // CRLF is believed only if the file's length agrees.
+  // One byte of white space ends the header. A pixel may start with what looks like another, so a
+  // longer end of line is believed only if the file's length leaves room for it.
   const std::size_t needed = stride * size.x * size.y;
-  const std::size_t gap = bytes.starts_with("\r\n") && bytes.size() != needed + 1 ? 2 : 1;
+  const std::size_t end = bytes.find_first_not_of(" \t\r");
+  const bool long_end = end < bytes.size() && bytes[end] == '\n' && bytes.size() != needed + 1;
+  const std::size_t gap = long_end ? end + 1 : 1;
   bytes.remove_prefix(std::min(gap, bytes.size()));
   require_pixel_bytes(bytes.size(), needed, name);
 

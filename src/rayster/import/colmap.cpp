@@ -137,8 +137,8 @@ std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images, co
     settle_camera(camera);
     const std::string photograph = fields.end_image();
     camera.name = name_from_photograph(photograph);
-    // A project has images/ beside sparse/0/, sparse/ or the model's own files.
-    for (const char* folder : {"../../images", "../images", "images"}) {
+    // A project has images/ beside colmap/sparse/0/, sparse/0/, sparse/ or the model's own files.
+    for (const char* folder : {"../../../images", "../../images", "../images", "images"}) {
       context.photographs.push_back(images.parent_path() / folder / forward_slashes(photograph));
     }
   });

@@ -69,6 +69,7 @@ std::string strict_json(std::string_view text, const std::string& file, Repeated
   while (!text.empty()) {
     if (const char* slip = slip_at(text)) fail(slip);
     const std::string_view token = first_json_token(text);
+    if (token == "/" && text.starts_with("/*")) fail("a comment is never closed");
     text.remove_prefix(token.size());
     if (is_json_blank(token)) {
       for (const char c : token) strict += c == '\n' ? '\n' : ' ';

@@ -72,9 +72,10 @@ Path locate(const Path& folder, std::string_view reference, Search search) {
 
   const Path written(name);
   const std::vector<Path> steps(written.begin(), written.end());
-  if (search == Search::in_place) return file_below(folder, steps).value_or(folder / written);
-  for (std::size_t skipped = 0; skipped < steps.size(); ++skipped) {
-    if (auto file = file_below(folder, std::span(steps).subspan(skipped))) return *file;
+  if (auto file = file_below(folder, steps)) return *file;
+  if (search == Search::in_place) return folder / written;
+  for (std::size_t kept = std::min<std::size_t>(steps.size(), 16); kept > 0; --kept) {
+    if (auto file = file_below(folder, std::span(steps).last(kept))) return *file;
   }
   const std::vector<Path> usual_place{"textures", written.filename()};
   return file_below(folder, usual_place).value_or(folder / written);

@@ -16,8 +16,6 @@ namespace rayster::gltf {
 
 namespace {
 
-constexpr std::size_t most_texels = std::size_t{1} << 32;  // a thousand images of 2048 x 2048
-
 // As its header has it; 0 if it has none.
 std::size_t texels_in(std::string_view image) {
   glm::ivec2 size(0);
@@ -132,8 +130,8 @@ std::optional<std::uint32_t> TextureReader::fetch(std::size_t image) {
 
 std::uint32_t TextureReader::add(std::string name, std::string_view bytes) {
   texels_ += texels_in(bytes);
-  if (texels_ > most_texels) {
-    throw InputError("{}: a model's images hold at most {} texels together", name, most_texels);
+  if (texels_ > limits::texels) {
+    throw InputError("{}: a model's images hold at most {} texels together", name, limits::texels);
   }
   encoded_.push_back({std::move(name), bytes});
   return static_cast<std::uint32_t>(encoded_.size() - 1);

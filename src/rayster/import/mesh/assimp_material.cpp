@@ -106,7 +106,7 @@ ClassicMaterial::Factors factors_of(const MaterialKeys& keys) {
 
 }  // namespace
 
-ClassicMaterial material_of(const aiMaterial& source, unsigned& uv_set) {
+ClassicMaterial material_of(const aiMaterial& source, bool blender_fbx, unsigned& uv_set) {
   constexpr std::array<std::pair<aiTextureType, ClassicMap::Use>, 11> uses{{
       {aiTextureType_BASE_COLOR, ClassicMap::diffuse},
       {aiTextureType_DIFFUSE, ClassicMap::diffuse},
@@ -128,6 +128,10 @@ ClassicMaterial material_of(const aiMaterial& source, unsigned& uv_set) {
     if (!map.file.empty()) continue;
     map = map_of_kind(keys, kind);
     if (!map.file.empty() && !first_set) first_set = keys.integer(AI_MATKEY_UVWSRC(kind, 0));
+  }
+  if (blender_fbx) {
+    material.factors.metallic = keys.number(AI_MATKEY_REFLECTIVITY);
+    material.maps[ClassicMap::roughness] = map_of_kind(keys, aiTextureType_SHININESS);
   }
   uv_set = static_cast<unsigned>(first_set.value_or(0));
   return material;

@@ -114,9 +114,12 @@ class AssimpFaces {
 using MeshPlaces = std::vector<std::optional<Instance>>;
 
 MeshPlaces add_assimp_meshes(const aiScene& source, AssimpModel& model) {
+  aiString generator;
+  if (source.mMetaData != nullptr) source.mMetaData->Get("SourceAsset_Generator", generator);
+  const bool blender_fbx = std::string_view(generator.C_Str()).starts_with("Blender (stable FBX");
   std::vector<unsigned> uv_sets(source.mNumMaterials);
   for (unsigned i = 0; i < source.mNumMaterials; ++i) {
-    model.materials.push_back(material_of(*source.mMaterials[i], uv_sets[i]));
+    model.materials.push_back(material_of(*source.mMaterials[i], blender_fbx, uv_sets[i]));
   }
   std::map<unsigned, std::uint32_t> whitened;
   MeshPlaces places;
@@ -170,7 +173,7 @@ void add_assimp_node(const aiNode& node, const glm::dmat4& world_from_parent,
   for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
     if (mesh >= places.size()) throw InputError("node {}: its mesh is not there", excerpt(name));
     std::optional<Instance> instance = places[mesh];
-    if (!instance) continue;
+    if (!instance || glm::dmat3(world_from_node) == glm::dmat3(0)) continue;  // scaled away
     if (model.instances.size() == limits::instances) {
       throw InputError("more than the limit of {} instances", limits::instances);
     }

@@ -22,7 +22,8 @@ struct AssimpModel {
 /// In metres, with +Y up. Throws InputError, which names the place in the file but not the file.
 AssimpModel model_of(const aiScene& source);
 
-/// `uv_set` is set to the one that the material's first map uses.
-ClassicMaterial material_of(const aiMaterial& source, unsigned& uv_set);
+/// `uv_set` is set to the one that the material's first map uses. Blender's FBX files keep
+/// metallic and roughness under Phong's names.
+ClassicMaterial material_of(const aiMaterial& source, bool blender_fbx, unsigned& uv_set);
 
 }  // namespace rayster

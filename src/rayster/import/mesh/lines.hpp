@@ -33,6 +33,9 @@ class Lines {
   /// Three numbers, none beyond the largest coordinate.
   glm::dvec3 vec3();
 
+  /// All that follows this line.
+  std::string_view remainder() const { return text_; }
+
   /// "file: line N"
   std::string place() const;
   [[noreturn]] void fail(const std::string& cause) const;

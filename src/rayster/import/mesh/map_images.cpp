@@ -5,6 +5,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "rayster/base/limits.hpp"
 #include "rayster/import/locate.hpp"
 #include "rayster/import/texture_file.hpp"
 
@@ -68,7 +69,7 @@ std::optional<MapImages::Index> MapImages::load(const Path& model, const std::st
       return keep(decode_texture(inside->second, name));
     }
     const Path path = locate(model.parent_path(), name, Search::nearby);
-    const Path key = path.lexically_normal();
+    const Path key = real_path(path);
     if (const auto known = by_file_.find(key); known != by_file_.end()) return known->second;
     const std::string bytes = context_.read(path);
     damaged = names_a_known_format(path);
@@ -140,6 +141,10 @@ MapImages::Index MapImages::packed(const std::array<Channel, 4>& channels) {
 }
 
 MapImages::Index MapImages::keep(Image<Rgba8> image) {
+  texels_ += image.pixels.size();
+  if (texels_ > limits::texels) {
+    throw InputError("a model's images hold at most {} texels together", limits::texels);
+  }
   images_.push_back(std::move(image));
   return static_cast<Index>(images_.size() - 1);
 }

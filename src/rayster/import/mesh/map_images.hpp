@@ -43,6 +43,7 @@ class MapImages {
   const EmbeddedFiles& embedded_;
   ImportContext& context_;
   std::vector<Image<Rgba8>> images_;
+  std::size_t texels_ = 0;  // of them all
   std::map<std::pair<Path, std::string>, std::optional<Index>> by_name_;
   std::map<Path, Index> by_file_;
   std::map<Recipe, Index> packed_;

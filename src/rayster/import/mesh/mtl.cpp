@@ -77,6 +77,7 @@ ClassicMap read_map(Lines& line) {
 struct MtlEntry {
   ClassicMaterial material;
   std::optional<double> dissolve, transparency;
+  std::optional<glm::dvec3> ambient;
   double illumination = 2;
   bool by_blender = false;
 
@@ -90,6 +91,9 @@ struct MtlEntry {
     if (const auto use = map_uses.find(key); use != map_uses.end()) {
       material.maps[use->second] = read_map(line);
     }
+    if (by_blender && key == "map_ns") material.maps[ClassicMap::roughness] = read_map(line);
+    if (by_blender && key == "map_refl") material.maps[ClassicMap::metallic] = read_map(line);
+    if (by_blender && key == "ka") ambient = read_mtl_color(line);
     ClassicMaterial::Factors& factors = material.factors;
     if (key == "kd") factors.diffuse = read_mtl_color(line);
     if (key == "ks") factors.specular = read_mtl_color(line);
@@ -117,6 +121,11 @@ struct MtlEntry {
     // Blender's Ns is no Phong exponent, but 1000 (1 - roughness)^2.
     if (by_blender && factors.shininess && !factors.roughness) {
       factors.roughness = 1 - std::sqrt(std::max(*factors.shininess, 0.0) / 1000);
+    }
+    // With these two models it says only that Ka holds how metallic the material is.
+    if (by_blender && (illumination == 3 || illumination == 6)) {
+      if (ambient && !factors.metallic) factors.metallic = ambient->r;
+      illumination = 2;
     }
     // Model 4 should be glass too, but Maya writes it for everything.
     if (illumination < 2) factors.specular = glm::dvec3(0);

@@ -26,16 +26,6 @@ void read_obj_position(Lines& line, Polygons& polygons) {
   polygons.colors.back() = {glm::clamp(glm::dvec3(extra[0], extra[1], extra[2]), 0.0, 255.0), 1};
 }
 
-void decode_obj_colors(Polygons& polygons) {
-  if (polygons.colors.empty()) return;
-  polygons.colors.resize(polygons.positions.size(), glm::vec4(-1));
-  const bool bytes = std::ranges::any_of(
-      polygons.colors, [](const glm::vec4& color) { return largest(glm::dvec3(color)) >= 2; });
-  for (glm::vec4& color : polygons.colors) {
-    color = color.a < 0 ? glm::vec4(1) : vertex_color(glm::dvec3(color) / (bytes ? 255.0 : 1.0));
-  }
-}
-
 // Vertices get a pass of their own, since a face may use some that come after it.
 void read_obj_vertices(Lines line, Polygons& polygons) {
   while (line.next()) {
@@ -51,7 +41,8 @@ void read_obj_vertices(Lines line, Polygons& polygons) {
     }
     if (polygons.positions.size() > 3 * limits::triangles) line.fail(too_many_triangles());
   }
-  decode_obj_colors(polygons);
+  if (!polygons.colors.empty()) polygons.colors.resize(polygons.positions.size(), glm::vec4(-1));
+  decode_colors(polygons);
 }
 
 // All that an OBJ file says but for its vertices.
@@ -88,7 +79,11 @@ class ObjFaceReader {
                                                      "shadow_obj", "trace_obj"};
     if (key == "o" || key == "g") {
       if (key == "o") group_.clear();
-      (key == "o" ? object_ : group_) = line_.rest();
+      const std::string_view name = line_.rest();
+      if (name.size() > limits::name_bytes) {  // an object's is repeated for each of its groups
+        line_.fail(fmt::format("a name has at most {} bytes", limits::name_bytes));
+      }
+      (key == "o" ? object_ : group_) = name;
       part_is_stale_ = true;
     } else if (key == "usemtl") {
       auto& materials = result_.materials;
@@ -181,6 +176,7 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
   std::vector<MaterialSource> sources(faces.materials.size() + 1, {plain, path});
   std::map<std::string, std::uint32_t> wanted = faces.materials;
   std::set<std::string> tried;
+  std::set<Path> opened;
   bool all_found = true;
   for (const std::string& statement : faces.libraries) {
     for (const std::string& name : library_names(statement)) {
@@ -189,6 +185,7 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
       std::string bytes;
       try {
         library = locate(path.parent_path(), name, Search::nearby);
+        if (!opened.insert(real_path(library)).second) continue;
         bytes = context.read(library);
       } catch (const InputError& error) {
         context.warn(fmt::format("{}: materials are left out: {}", path.string(), error.what()));

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/import/mesh/classic_material.hpp"
 #include "rayster/import/mesh/ply_rows.hpp"
 #include "rayster/import/mesh/polygons.hpp"
+#include "rayster/import/mesh/smooth.hpp"
 
 namespace rayster {
 
@@ -68,6 +70,8 @@ class PlyMesh {
       read_faces(*element);
       std::swap(reader_, bookmark);
     }
+    if (!triangle_colors_.empty()) split_by_color();
+    decode_colors(polygons);
   }
 
  private:
@@ -83,13 +87,11 @@ class PlyMesh {
     return values;
   }
 
+  // Still in sRGB, and floats still in the file's range.
   glm::vec4 color_in(const ply::Element& element, const Columns& columns) const {
     const ply::Type type = element.properties[columns.indices[0]].type;
-    const glm::dvec3 color = vector_in(columns);
-    if (type == ply::Type::uint16) return vertex_color(color / 65'535.0);
-    // Some files keep 0 to 255 in floats.
-    const bool unit = type >= ply::Type::float32 && largest(color) < 2;
-    return vertex_color(unit ? color : color / 255.0);
+    if (type >= ply::Type::float32) return {vector_in(columns), 1};
+    return {glm::min(vector_in(columns) / (type == ply::Type::uint16 ? 65'535.0 : 255.0), 1.0), 1};
   }
 
   std::uint32_t index_below(double value, std::size_t count, const char* what) const {
@@ -135,7 +137,6 @@ class PlyMesh {
     const Columns texture(element, {{"texnumber"}});
     const Columns color = color_columns(element);
     const bool use_color = color && polygons.colors.empty();
-    if (use_color) polygons.colors.resize(polygons.positions.size(), glm::vec4(1));
     const bool strips = element.name == "tristrips";
 
     for (std::size_t i = 0; i < element.count; ++i) {
@@ -147,10 +148,11 @@ class PlyMesh {
       corners_.clear();
       for (const double value : row_[indices]) corners_.push_back(corner_at(value));
       if (uvs) set_face_uvs(row_[*uvs]);
-      if (use_color) set_face_color(color_in(element, color));
       const std::size_t textures = reader_.header().texture_files.size();
       const double number = texture && textures > 1 ? std::max(vector_in(texture).x, 0.0) : 0;
+      if (use_color) triangle_colors_.resize(polygons.triangles.size(), glm::vec4(1));
       add_face(number > 0 ? index_below(number, textures, "texture") : 0);
+      if (use_color) triangle_colors_.resize(polygons.triangles.size(), color_in(element, color));
     }
   }
 
@@ -163,12 +165,17 @@ class PlyMesh {
     }
   }
 
-  // Colours belong to positions, so the face gets positions of its own.
-  void set_face_color(const glm::vec4& color) {
-    for (Polygons::Corner& corner : corners_) {
-      polygons.positions.push_back(polygons.positions[corner.position]);
-      polygons.colors.push_back(color);
-      corner.position = static_cast<std::uint32_t>(polygons.positions.size() - 1);
+  // Colours belong to positions, so each triangle gets its own, once smoothing has used the shared.
+  void split_by_color() {
+    add_smooth_normals(polygons);
+    triangle_colors_.resize(polygons.triangles.size(), glm::vec4(1));
+    const std::vector<glm::dvec3> shared = std::exchange(polygons.positions, {});
+    for (std::size_t i = 0; i < polygons.triangles.size(); ++i) {
+      for (Polygons::Corner& corner : polygons.triangles[i].corners) {
+        polygons.positions.push_back(shared[corner.position]);
+        polygons.colors.push_back(triangle_colors_[i]);
+        corner.position = static_cast<std::uint32_t>(polygons.positions.size() - 1);
+      }
     }
   }
 
@@ -196,6 +203,7 @@ class PlyMesh {
   std::string file_;
   ply::Row row_;
   std::vector<Polygons::Corner> corners_;
+  std::vector<glm::vec4> triangle_colors_;
   std::size_t vertex_count_ = 0;
   bool has_vertex_uvs_ = false;
 };

@@ -79,7 +79,8 @@ Header read_header(Lines& line) {
       if (header.elements.empty()) line.fail("a property stands before any element");
       header.elements.back().properties.push_back(read_property(line));
     } else if (key == "comment" && lower_case(line.word()) == "texturefile") {
-      header.texture_files.emplace_back(line.rest());
+      // The header of a binary file has not been decoded.
+      header.texture_files.push_back(decode_text(std::string(line.rest()), line.place()));
     }
   }
   line.expected("\"end_header\"", "");
@@ -87,8 +88,10 @@ Header read_header(Lines& line) {
 
 // Up to the end of the line "end_header", or all of `bytes`.
 std::string_view header_bytes(std::string_view bytes) {
-  const std::size_t end = bytes.find('\n', bytes.find("end_header"));
-  return end == std::string_view::npos ? bytes : bytes.substr(0, end + 1);
+  Lines line(bytes, "");
+  while (line.next() && lower_case(line.word()) != "end_header") {
+  }
+  return bytes.substr(0, bytes.size() - line.remainder().size());
 }
 
 void require_room(const Header& header, std::size_t room, const std::string& file) {
@@ -135,7 +138,7 @@ std::string decode(std::string bytes, const std::string& file) {
 
 Reader::Reader(std::string_view bytes, const std::string& file) : line_(bytes, file), file_(file) {
   header_ = read_header(line_);
-  binary_ = bytes.substr(header_bytes(bytes).size());
+  binary_ = line_.remainder();
   require_room(header_, binary_.size(), file);
 }
 

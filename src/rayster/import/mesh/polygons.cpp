@@ -1,5 +1,7 @@
 #include "rayster/import/mesh/polygons.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <glm/geometric.hpp>
 #include <glm/gtc/color_space.hpp>
@@ -151,6 +153,14 @@ void add_object(Scene& scene, Mesh mesh, const glm::dvec3& origin) {
 
 glm::vec4 vertex_color(const glm::dvec3& encoded) {
   return {glm::convertSRGBToLinear(glm::vec3(glm::clamp(encoded, 0.0, 1.0))), 1};
+}
+
+void decode_colors(Polygons& polygons) {
+  const bool bytes = std::ranges::any_of(
+      polygons.colors, [](const glm::vec4& color) { return largest(glm::dvec3(color)) >= 2; });
+  for (glm::vec4& color : polygons.colors) {
+    color = color.a < 0 ? glm::vec4(1) : vertex_color(glm::dvec3(color) / (bytes ? 255.0 : 1.0));
+  }
 }
 
 bool within_reach(const glm::dvec3& point) {

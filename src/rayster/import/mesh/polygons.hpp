@@ -60,6 +60,10 @@ void add_object(Scene& scene, Mesh mesh, const glm::dvec3& origin);
 /// The linear colour of a vertex, from sRGB-encoded channels of 0 to 1.
 glm::vec4 vertex_color(const glm::dvec3& encoded);
 
+/// Makes linear the colours that were stored as a file has them: sRGB, up to 1 or else all up to
+/// 255. One with a negative alpha is absent, and becomes white.
+void decode_colors(Polygons& polygons);
+
 /// False for NaN, and for a coordinate beyond limits::coordinate.
 bool within_reach(const glm::dvec3& point);
 
