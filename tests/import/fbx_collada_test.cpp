@@ -191,7 +191,6 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
   CHECK(collada("<scale>1 1", "<scale>1 0", "node \"upper\": its transform is singular") == "");
   CHECK(collada("0.25 0 1", "nan 0 1", "a value is not a finite number") == "");
   CHECK(collada("3 0</p>", "9 0</p>", "a.dae: cannot be read") == "");
-  CHECK(collada("count=\"12\"", "count=\"4000000000\"", "too much memory") == "");
   CHECK(collada("</node></node>", "<instance_node url=\"#n\"/></node></node>", "cycle") == "");
   CHECK(shelves("a.dae", replace_all(collada_shelves, "</node></node>",
                                      "<instance_geometry url=\"#gone\"/></node></node>"))
@@ -208,6 +207,12 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
 }
 
 TEST_SUITE_END();
+
+// Not under the sanitizers: ASan's operator new ends the process without calling the new-handler.
+TEST_CASE("a Collada file that makes Assimp ask for gigabytes is refused as that") {
+  CHECK(shelves("a.dae", replace_all(collada_shelves, "count=\"12\"", "count=\"4000000000\""))
+            .unless_refused("too much memory") == "");
+}
 
 TEST_CASE("every mesh format can be a mesh in a JSON scene, and is stored once") {
   const Folder folder;
