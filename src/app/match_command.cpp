@@ -43,9 +43,12 @@ nlohmann::ordered_json report_json(const MatchReport& report) {
 void print_report(const MatchReport& report) {
   fmt::print("{}: {} x {} pixels, {} covered\n", verdict_of(report), report.classes.size.x,
              report.classes.size.y, report.covered);
-  fmt::print("  agree       {:>9}  relative depth error: median {:.1e}, greatest {:.1e}\n",
-             report.agree, report.median_relative_error, report.max_relative_error);
-  fmt::print("  edge        {:>9}  within the snapping distance of an edge or clip line\n",
+  fmt::print("  agree       {:>9}", report.agree);
+  if (report.covered > report.edge + report.unexplained) {
+    fmt::print("  relative depth error: median {:.1e}, greatest {:.1e}",
+               report.median_relative_error, report.max_relative_error);
+  }
+  fmt::print("\n  edge        {:>9}  within the snapping distance of an edge or clip line\n",
              report.edge);
   fmt::print("  unexplained {:>9}\n", report.unexplained);
 }

@@ -76,6 +76,11 @@ TEST_CASE("causes are printed, as text and as JSON, and drawn") {
   const std::string text = floor.match("--against d.npy --depth-scale 100").out;
   CHECK(text.find("cause: flipped-y") != std::string::npos);
   CHECK(text.find("cause: scale") == std::string::npos);
+
+  // Only background agrees, so there is no error to give. A 0 would read as a perfect one.
+  CHECK(floor.match("--against d.npy").out.find("depth error") == std::string::npos);
+  floor.folder.write("right.npy", encode_npy(Floor().depth));
+  CHECK(floor.match("--against right.npy").out.find("depth error") != std::string::npos);
 }
 
 TEST_CASE("one of several cameras is chosen with --frame") {
