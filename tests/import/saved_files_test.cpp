@@ -99,6 +99,14 @@ TEST_CASE("bad JSON is refused with its place and cause") {
   CHECK(json_refusal("{\n\"v\": [1, 2").starts_with("a.json: line 2"));
 }
 
+TEST_CASE("a lone backslash in JSON is named, be it typed or half of a Shift-JIS character") {
+  for (const std::string text : {R"(C:\models)", R"(models\)", "\x95\\\x8e\xa6", "\x95\\"}) {
+    CAPTURE(text);
+    CHECK(json_refusal(R"({"t": ")" + text + R"(", "v": [1, 2, 3]})").ends_with("as UTF-8"));
+  }
+  CHECK(json_refusal("{\"t\": \"a\nb\"}").find("UTF-8") == std::string::npos);
+}
+
 TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -51,7 +51,12 @@ std::string reason_of(const nlohmann::json::exception& error) {
   std::string reason = error.what();
   reason.erase(0, reason.find("] ") + 2);
   constexpr std::string_view lead = "parse error at ";
-  return reason.starts_with(lead) ? reason.substr(lead.size()) : reason;
+  if (reason.starts_with(lead)) reason.erase(0, lead.size());
+  // A Windows path, or a code page in which a character's second byte can be a backslash.
+  if (reason.find('\\', reason.find("last read: ")) != std::string::npos) {
+    reason += "; write a backslash twice, or if you see none there, save the file as UTF-8";
+  }
+  return reason;
 }
 
 }  // namespace
