@@ -2,6 +2,8 @@
 #include <doctest/doctest.h>
 
 #include "rayster/base/error.hpp"
+#include "rayster/gl/driver.hpp"
+#include "rayster/gl/program.hpp"
 #include "support/scenes.hpp"
 #include "support/shell.hpp"
 
@@ -86,6 +88,27 @@ TEST_CASE("the bands and queues that a GPU gets give the same picture") {
   }
   CHECK(shell(folder, "force_gl_renderer=GPU rayster info").out.find("no GPU") ==
         std::string::npos);
+}
+
+TEST_CASE("a debug context refuses a shader that needs more than OpenGL promises" *
+          doctest::skip(!gl::debug_wanted())) {
+  const Stage context(stacked_slivers(1));
+  const auto link = [](int images, int samplers) {
+    std::string text = "#version 450\nlayout(local_size_x = 1) in;\n", reads, writes;
+    for (int i = 0; i < samplers; ++i) {
+      text += fmt::format("uniform sampler2D s{};\n", i);
+      reads += fmt::format("sum += texelFetch(s{}, ivec2(0), 0);\n", i);
+    }
+    for (int i = 0; i < images; ++i) {
+      text += fmt::format("layout(r32f) writeonly uniform image2D i{};\n", i);
+      writes += fmt::format("imageStore(i{}, ivec2(0), sum);\n", i);
+    }
+    text += "void main() {\nvec4 sum = vec4(0);\n" + reads + writes + "}\n";
+    return gl::Program({"greedy.comp"}, {}, {{"greedy.comp", text}});
+  };
+  CHECK_NOTHROW(link(8, 16));
+  CHECK_THROWS_WITH(link(9, 16), doctest::Contains("uses 9 images"));
+  CHECK_THROWS_WITH(link(8, 17), doctest::Contains("and 17 samplers"));
 }
 
 TEST_CASE("the driver's failures become errors that say what happened") {
