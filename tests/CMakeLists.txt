@@ -55,3 +55,20 @@ foreach(test IN LISTS tests)
     FAIL_REGULAR_EXPRESSION "test cases: +0 "
     SKIP_RETURN_CODE 77)
 endforeach()
+
+if(RAYSTER_SANITIZE)
+  return()
+endif()
+
+# Each *_test.py is one CTest test too.
+set(RAYSTER_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest and NumPy")
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script IN LISTS scripts)
+  string(REPLACE "_test.py" "" name ${script})
+  add_test(NAME ${name} COMMAND ${RAYSTER_TEST_PYTHON} -B -m pytest --quiet -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT RAYSTER_GL_DEBUG=1
+    ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}
+    TIMEOUT 600)
+endforeach()
