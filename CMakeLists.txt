@@ -33,10 +33,10 @@ rayster_warnings(rayster_camera)
 set_target_properties(rayster_camera PROPERTIES EXPORT_COMPILE_COMMANDS ON)
 
 # In the order that data flows. Each links only what lies before it.
-foreach(folder base image scene import bvh gl match render)
+foreach(folder base image scene io bvh gl render match diagnose)
   add_subdirectory(src/rayster/${folder})
 endforeach()
-add_subdirectory(src/app)
+add_subdirectory(src/cli)
 include(cmake/package.cmake)
 
 if(RAYSTER_TESTS)

@@ -9,7 +9,7 @@
 #ifndef DENOISE_STAGE_GLSL
 #define DENOISE_STAGE_GLSL
 
-#include "group.glsl"
+#include "common/group.glsl"
 #include "path/guides.glsl"
 
 layout(std140, binding = UNIFORM_DENOISE) uniform StageBlock {

@@ -5,9 +5,9 @@
 
 #define STARTS 0
 
+#include "common/status.glsl"
 #include "path/extend.glsl"
 #include "path/next_event.glsl"
-#include "status.glsl"
 
 const uint MOST_LAYERS = 256u;  // that a path passes straight through
 

@@ -4,7 +4,7 @@
 #ifndef PATH_BSDF_GLSL
 #define PATH_BSDF_GLSL
 
-#include "brdf.glsl"
+#include "material/brdf.glsl"
 #include "path/features.glsl"
 #include "path/sobol.glsl"
 

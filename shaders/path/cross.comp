@@ -3,10 +3,10 @@
 // Follows the shadow rays that met an opening: alpha, or a thin wall that does not bend a path.
 // They are few, and the materials on their way cost more than a ray does.
 
+#include "bvh/traverse.glsl"
+#include "common/status.glsl"
 #include "path/bsdf.glsl"
 #include "path/state.glsl"
-#include "status.glsl"
-#include "traverse.glsl"
 
 void main() {
   ivec2 pixel;

@@ -3,7 +3,7 @@
 #ifndef PATH_EXTEND_GLSL
 #define PATH_EXTEND_GLSL
 
-#include "nearest_hit.glsl"
+#include "bvh/nearest_hit.glsl"
 #include "path/guides.glsl"
 #include "path/sources.glsl"
 #include "path/state.glsl"

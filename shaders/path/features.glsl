@@ -2,7 +2,7 @@
 #ifndef PATH_FEATURES_GLSL
 #define PATH_FEATURES_GLSL
 
-#include "pass.glsl"
+#include "common/pass.glsl"
 #include "path/layout.h"
 
 // The program defines all of these. The values here switch everything on, for the linter.

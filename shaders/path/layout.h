@@ -2,7 +2,7 @@
 #ifndef RAYSTER_PATH_LAYOUT_H
 #define RAYSTER_PATH_LAYOUT_H
 
-#include "shared.h"
+#include "common/shared.h"
 
 #ifdef __cplusplus
 namespace rayster::gpu {

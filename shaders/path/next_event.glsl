@@ -4,7 +4,7 @@
 #ifndef PATH_NEXT_EVENT_GLSL
 #define PATH_NEXT_EVENT_GLSL
 
-#include "lights.glsl"
+#include "light/lights.glsl"
 #include "path/bsdf.glsl"
 #include "path/sources.glsl"
 #include "path/state.glsl"

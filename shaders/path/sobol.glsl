@@ -4,7 +4,7 @@
 #ifndef PATH_SOBOL_GLSL
 #define PATH_SOBOL_GLSL
 
-#include "random.glsl"
+#include "common/random.glsl"
 
 const float BELOW_ONE = 1.0 - exp2(-24.0);
 

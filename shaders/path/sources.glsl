@@ -3,8 +3,8 @@
 #ifndef PATH_SOURCES_GLSL
 #define PATH_SOURCES_GLSL
 
-#include "environment.glsl"
-#include "geometry.glsl"
+#include "bvh/geometry.glsl"
+#include "light/environment.glsl"
 #include "path/tables.glsl"
 
 // ---- The environment ----

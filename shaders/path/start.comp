@@ -4,10 +4,10 @@
 
 #define STARTS 1
 
+#include "camera/pixel_ray.glsl"
+#include "common/status.glsl"
 #include "path/extend.glsl"
 #include "path/sobol.glsl"
-#include "pixel_ray.glsl"
-#include "status.glsl"
 
 // A thin lens: the ray is sheared about the plane in focus, which leaves each depth as it was.
 Ray defocused(Ray ray, vec2 random) {

@@ -8,9 +8,9 @@
 #ifndef PATH_STATE_GLSL
 #define PATH_STATE_GLSL
 
-#include "geometry.glsl"
+#include "bvh/geometry.glsl"
+#include "common/queue.glsl"
 #include "path/features.glsl"
-#include "queue.glsl"
 
 layout(binding = IMAGE_FILM, rgba32f) uniform image2D film;
 

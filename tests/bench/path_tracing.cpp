@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "process.hpp"
-#include "rayster/import/environment_choice.hpp"
+#include "rayster/io/scene/environment_choice.hpp"
 #include "support/scenes.hpp"
 #include "timing.hpp"
 

@@ -6,7 +6,7 @@
 
 #include <embree3/rtcore.h>
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 namespace rayster::bench {
 

@@ -109,7 +109,7 @@ class RayRace {
     renderer.set_pass(pass);
     hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
     const gl::Program& program =
-        renderer.program({"trace.comp"}, shot_.settings, {{"QUEUED", queued}});
+        renderer.program({"whitted/trace.comp"}, shot_.settings, {{"QUEUED", queued}});
     if (queued) {
       pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
       queue_.bind_storage(gpu::STORAGE_QUEUE_IN);

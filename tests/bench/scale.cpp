@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "process.hpp"
-#include "rayster/import/camera_writer.hpp"
+#include "rayster/io/cameras/camera_writer.hpp"
 #include "support/random.hpp"
 #include "support/scenes.hpp"
 #include "timing.hpp"

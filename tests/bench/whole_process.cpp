@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "process.hpp"
-#include "rayster/import/texture_file.hpp"
+#include "rayster/io/texture_file.hpp"
 #include "support/scenes.hpp"
 #include "timing.hpp"
 

@@ -1,7 +1,7 @@
 // Generated scenes. Each has a camera.
 #pragma once
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 namespace rayster::bench {
 

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include "rayster/render/upload/nodes.hpp"
+#include "rayster/render/gpu_scene/nodes.hpp"
 #include "support/random.hpp"
 
 namespace rayster::test {

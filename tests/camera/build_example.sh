@@ -16,7 +16,7 @@ else
   # A repository of the files as they are now, committed or not.
   unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
   mkdir repository
-  cp -r "$source"/{CMakeLists.txt,cmake,shaders,src} repository
+  cp -r "$source"/{CMakeLists.txt,cmake,include,shaders,src} repository
   git -C repository init --quiet --initial-branch=main
   git -C repository add .
   git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
@@ -32,7 +32,7 @@ if grep -E '^[^/#]*:(FILE)?PATH=' build/CMakeCache.txt | grep -Ev "^($wanted)"; 
 fi
 
 cmake --build build
-cmp build/shaders/camera.glsl "$source/shaders/camera.glsl"
+cmp build/shaders/camera.glsl "$source/shaders/camera/camera.glsl"
 # The point is 1 right, 1 up and 4 ahead: 500 / 4 pixels from the middle, and near / 4 in depth.
 diff <(build/camera_example) - <<'END'
 screen 445 365, depth buffer 0.025

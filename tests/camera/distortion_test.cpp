@@ -1,7 +1,7 @@
 // Rays through distorting lenses, against OpenCV.
 #include <doctest/doctest.h>
 
-#include "rayster/import/import.hpp"
+#include "rayster/io/import.hpp"
 #include "support/scenes.hpp"
 
 namespace rayster::test {

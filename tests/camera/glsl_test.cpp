@@ -1,8 +1,8 @@
 // camera.glsl, on the driver, against the C++ library.
 #include <doctest/doctest.h>
 
-#include "random_cameras.hpp"
 #include "support/camera_probe.hpp"
+#include "support/random_cameras.hpp"
 #include "support/scenes.hpp"
 
 namespace rayster::test {
@@ -112,7 +112,7 @@ TEST_CASE("the example's shader compiles as GLSL 3.30, with camera.glsl alone") 
   const std::string text = read_file(project_file("examples/camera/position.frag"));
   REQUIRE(text.starts_with("#version 330"));
   const gl::ShaderFiles files{
-      {"camera.glsl", gl::embedded_shaders().at("camera.glsl")},
+      {"camera.glsl", gl::embedded_shaders().at("camera/camera.glsl")},
       {"position.frag", text},
       {"empty.vert", "#version 330 core\nvoid main() { gl_Position = vec4(0); }"}};
   CHECK_NOTHROW(gl::Program({"empty.vert", "position.frag"}, {}, files));

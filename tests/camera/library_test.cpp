@@ -6,7 +6,7 @@
 #include <glm/ext/matrix_projection.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
-#include "random_cameras.hpp"
+#include "support/random_cameras.hpp"
 
 namespace rayster::test {
 

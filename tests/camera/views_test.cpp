@@ -4,8 +4,8 @@
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
-#include "random_cameras.hpp"
-#include "rayster/import/import.hpp"
+#include "rayster/io/import.hpp"
+#include "support/random_cameras.hpp"
 #include "support/scenes.hpp"
 
 namespace rayster::test {

@@ -1,7 +1,7 @@
 // What the renderer takes for granted of whatever a reader hands back.
 #pragma once
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 namespace rayster::test {
 

@@ -1,7 +1,7 @@
 #include "fuzz/seeds.hpp"
 
 #include "fuzz/targets.hpp"
-#include "import/mesh_samples.hpp"
+#include "io/mesh/mesh_samples.hpp"
 #include "rayster/image/npy.hpp"
 #include "rayster/image/pfm.hpp"
 

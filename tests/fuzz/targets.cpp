@@ -2,9 +2,9 @@
 
 #include "fuzz/promises.hpp"
 #include "fuzz/seeds.hpp"
-#include "import/mesh_samples.hpp"
+#include "io/mesh/mesh_samples.hpp"
 #include "rayster/image/decode.hpp"
-#include "rayster/import/text.hpp"
+#include "rayster/io/text/text.hpp"
 
 namespace rayster::test {
 

@@ -3,7 +3,7 @@
 #include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "rayster/render/rasterizer.hpp"
+#include "rayster/render/raster/rasterizer.hpp"
 #include "support/random.hpp"
 
 namespace rayster::test {

@@ -6,7 +6,7 @@ namespace rayster::test {
 
 CameraProbe::CameraProbe(const std::string& body) {
   const std::string text = R"(#version 450
-#include "camera.glsl"
+#include "camera/camera.glsl"
 layout(local_size_x = 64) in;
 layout(std140, binding = 0) uniform CameraBlock { CameraUniforms camera; };
 layout(std430, binding = 0) buffer ValueBlock { vec4 values[]; };

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 struct RTCDeviceTy;
 struct RTCSceneTy;

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "rayster/gl/headless_context.hpp"
-#include "rayster/import/import.hpp"
+#include "rayster/io/import.hpp"
 
 namespace rayster::test {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "rayster/render/both_views.hpp"
+#include "rayster/match/both_views.hpp"
 #include "rayster/render/picture.hpp"
 #include "support/files.hpp"
 

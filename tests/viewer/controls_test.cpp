@@ -2,7 +2,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "app/viewer/controls.hpp"
+#include "viewer/input/controls.hpp"
 
 namespace rayster::viewer {
 

@@ -8,7 +8,7 @@
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/geometric.hpp>
 
-#include "app/viewer/navigator.hpp"
+#include "viewer/input/navigator.hpp"
 
 namespace rayster::viewer {
 

@@ -3,11 +3,9 @@ if(NOT TARGET glm::glm)
   find_package(glm REQUIRED GLOBAL)
 endif()
 
-# The public files are gathered in one folder, so that users of the source tree see what users of
-# an installation see and nothing else.
+# camera.glsl is both a shader and a header.
 set(public ${PROJECT_BINARY_DIR}/include)
-configure_file(../camera.hpp ${public}/rayster/camera.hpp COPYONLY)
-configure_file(${PROJECT_SOURCE_DIR}/shaders/camera.glsl ${public}/rayster/camera.glsl COPYONLY)
+configure_file(${PROJECT_SOURCE_DIR}/shaders/camera/camera.glsl ${public}/rayster/camera.glsl COPYONLY)
 set(RAYSTER_CAMERA_GLSL ${public}/rayster/camera.glsl CACHE INTERNAL "The library's GLSL twin")
 
 add_library(rayster_camera STATIC pose.cpp projection.cpp uniforms.cpp unproject.cpp)
@@ -16,7 +14,8 @@ set_target_properties(rayster_camera PROPERTIES EXPORT_NAME camera POSITION_INDE
 target_compile_features(rayster_camera PUBLIC cxx_std_20)
 target_link_libraries(rayster_camera PUBLIC glm::glm)
 target_include_directories(rayster_camera PUBLIC
-  $<BUILD_INTERFACE:${public}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${public}>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 include(CMakePackageConfigHelpers)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/rayster)
@@ -24,7 +23,8 @@ configure_package_config_file(${PROJECT_SOURCE_DIR}/cmake/rayster-config.cmake.i
   rayster-config.cmake INSTALL_DESTINATION ${package} PATH_VARS CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(rayster-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS rayster_camera EXPORT rayster-targets)
-install(DIRECTORY ${public}/rayster TYPE INCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/include/rayster/camera.hpp ${RAYSTER_CAMERA_GLSL}
+  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rayster)
 install(EXPORT rayster-targets NAMESPACE rayster:: DESTINATION ${package})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rayster-config.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/rayster-config-version.cmake DESTINATION ${package})

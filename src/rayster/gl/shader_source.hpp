@@ -8,7 +8,7 @@
 
 namespace rayster::gl {
 
-/// Text by name, as in "camera.glsl".
+/// Text by name, as in "camera/camera.glsl".
 using ShaderFiles = std::map<std::string, std::string_view>;
 
 /// The folder shaders/, as it was when the program was built.

@@ -10,4 +10,4 @@ static const unsigned char bytes[] = \"${font}\";
 std::span<const unsigned char> rayster::font_file() { return {bytes, sizeof bytes - 1}; }")
 target_include_directories(font_file PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
-rayster_library(match PUBLIC rayster_scene PRIVATE font_file PkgConfig::stb)
+rayster_library(match PUBLIC rayster_render PRIVATE font_file PkgConfig::stb)

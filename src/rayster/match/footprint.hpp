@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 namespace rayster {
 

@@ -4,7 +4,7 @@
 
 #include "rayster/render/path/denoiser.hpp"
 #include "rayster/render/path/path_tracer.hpp"
-#include "rayster/render/whitted.hpp"
+#include "rayster/render/whitted/whitted.hpp"
 
 namespace rayster {
 
@@ -77,7 +77,7 @@ const gl::Texture& Film::develop(const Display& display) {
         ahead ? glm::ivec2(0, from.rows_ahead) : glm::ivec2(from.rows_ahead, pass.tile_size.y);
     pass.sample_index = from.samples + int{ahead};
     renderer_.set_pass(pass);
-    renderer_.program({"develop.comp"}, shot_.settings).dispatch(band_groups(pass));
+    renderer_.program({"output/resolve.comp"}, shot_.settings).dispatch(band_groups(pass));
   }
   return picture_;
 }

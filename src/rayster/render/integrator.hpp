@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rayster/render/renderer.hpp"
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {
 

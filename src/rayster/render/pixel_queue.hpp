@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/shared.h"
 #include "rayster/gl/program.hpp"
-#include "shared.h"
 
 namespace rayster {
 

@@ -1,6 +1,6 @@
 #include "rayster/render/tile.hpp"
 
-#include "shared.h"
+#include "common/shared.h"
 
 namespace rayster {
 

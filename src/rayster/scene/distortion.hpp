@@ -1,4 +1,4 @@
-// Lens distortion as OpenCV and COLMAP model it. shaders/distortion.glsl traces it.
+// Lens distortion as OpenCV and COLMAP model it. shaders/camera/distortion.glsl traces it.
 #pragma once
 
 #include <array>

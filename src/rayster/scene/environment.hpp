@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rayster/scene/scene.hpp"
+#include "rayster/scene/scene_data.hpp"
 
 namespace rayster {
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "path/layout.h"
-#include "rayster/render/renderer.hpp"
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {
 

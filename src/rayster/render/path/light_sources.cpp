@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "rayster/image/mipmap.hpp"
-#include "rayster/render/path/emitters.hpp"
+#include "rayster/render/path/area_lights.hpp"
 
 namespace rayster {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "path/layout.h"
-#include "rayster/render/renderer.hpp"
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {
 

@@ -1,0 +1,26 @@
+// The nearest surface that is really there.
+#ifndef NEAREST_HIT_GLSL
+#define NEAREST_HIT_GLSL
+
+#include "bvh/traverse.glsl"
+#include "material/presence.glsl"
+
+// Holes are passed by walking the tree again from behind them, which keeps materials out of the
+// walk's inner loops. Culling hides things from the camera only, and leaves their light alone.
+Hit nearest_hit(Ray ray, Hit crossed, bool from_camera) {
+  if (HAS_ALPHA == 0 && CULL == 0) return traverse(ray, crossed, false);
+  Hit hit = crossed;
+  bool absent = false;
+  do {
+    hit = traverse(ray, hit, absent, false);
+    absent = false;
+    if (hit.instance != NOTHING) {
+      Surface surface = surface_on_ray(ray, hit, vec2(0.0));
+      absent = !passes_alpha_test(surface) || (from_camera && is_culled(surface, surface.front));
+      ray.t_min = hit.t;
+    }
+  } while (absent);
+  return hit;
+}
+
+#endif

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "command_line.hpp"
-
-namespace rayster::app {
-
-void add_match_command(CommandLine& command_line);
-
-}  // namespace rayster::app

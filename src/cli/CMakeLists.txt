@@ -1,0 +1,28 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+# What the commands and the viewer share.
+add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp)
+rayster_warnings(rayster_setup)
+target_link_libraries(rayster_setup
+  PUBLIC rayster_io rayster_render nlohmann_json::nlohmann_json)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources process/console.cpp commands/setup.cpp)
+add_executable(rayster ${sources})
+set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+rayster_warnings(rayster)
+target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rayster PRIVATE rayster_setup rayster_diagnose CLI11::CLI11)
+# It runs once, and optimising CLI11 takes longer than compiling any other file.
+set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+option(RAYSTER_VIEWER "Build `rayster view`, which needs GLFW and Dear ImGui" ON)
+if(RAYSTER_VIEWER)
+  add_subdirectory(../viewer ${PROJECT_BINARY_DIR}/src/viewer)
+  target_link_libraries(rayster PRIVATE rayster_viewer)
+else()
+  target_compile_definitions(rayster PRIVATE RAYSTER_NO_VIEWER)
+endif()
+
+install(TARGETS rayster)

@@ -1,0 +1,111 @@
+#include "cli/batch/batch.hpp"
+
+#include <charconv>
+#include <optional>
+
+#include "cli/batch/output_names.hpp"
+#include "rayster/base/error.hpp"
+
+namespace rayster::cli {
+
+namespace {
+
+std::optional<std::size_t> count_in(std::string_view text) {
+  std::uint32_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return count;
+}
+
+void parse_frames(std::string_view text, BatchOptions& options) {
+  const std::size_t colon = text.find(':');
+  const auto first = colon == 0 ? 0 : count_in(text.substr(0, colon));
+  std::optional<std::size_t> end = first.value_or(0) + 1;
+  if (colon != text.npos) {
+    end = colon + 1 == text.size() ? BatchOptions().end : count_in(text.substr(colon + 1));
+  }
+  if (!first || !end || *first >= *end) {
+    throw InputError(
+        "--frames: expected A:B with A below B, as in 0:10 for frames 0 to 9, not \"{}\"", text);
+  }
+  options.first = *first;
+  options.end = *end;
+}
+
+void parse_shard(std::string_view text, BatchOptions& options) {
+  const std::size_t slash = text.find('/');
+  const auto shard = count_in(text.substr(0, slash));
+  const auto shards = slash == text.npos ? std::nullopt : count_in(text.substr(slash + 1));
+  if (!shard || !shards || *shard >= *shards) {
+    throw InputError("--shard: expected I/N with I from 0 to N - 1, as in 0/4, not \"{}\"", text);
+  }
+  options.shard = *shard;
+  options.shards = *shards;
+}
+
+// Every frame from `first` to before `end`, with all of its files.
+std::vector<Frame> named_frames(std::size_t first, std::size_t end, const OutputFiles& patterns,
+                                const std::vector<SceneCamera>& cameras) {
+  std::vector<Frame> frames;
+  std::map<std::string, std::size_t> frame_of_file;
+  for (std::size_t index = first; index < end; ++index) {
+    Frame& frame = frames.emplace_back(Frame{index});
+    for (const auto& [output, pattern] : patterns) {
+      if (end - first > 1 && !has_placeholder(pattern)) {
+        throw InputError("{}: there are {} cameras, so the name for {} needs {{frame}} or {{name}}",
+                         pattern.string(), cameras.size(), flag_of(output));
+      }
+      const Path& file = frame.files[output] =
+          fill_placeholders(pattern, index, cameras[index].name);
+      const std::size_t other = frame_of_file.emplace(file.lexically_normal(), index).first->second;
+      if (other != index) {
+        throw InputError("{}: frames {} and {} both have this name; tell them apart with {{frame}}",
+                         file.string(), other, index);
+      }
+    }
+  }
+  return frames;
+}
+
+void make_folder_for(const Path& file) {
+  std::error_code error;
+  if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path(), error);
+  if (error) throw SystemError("{}: cannot write: {}", file.string(), error.message());
+}
+
+}  // namespace
+
+bool BatchOptions::skips(const Path& file) const {
+  std::error_code ignored;
+  return skip_existing && std::filesystem::is_regular_file(file, ignored);
+}
+
+void add_batch_flags(Command& command, BatchOptions& options) {
+  command.add_text("--frames", "A:B", "Only the cameras from A to before B, counted from 0",
+                   [&](const std::string& text) { parse_frames(text, options); });
+  command.add_text("--shard", "I/N", "Only every Nth frame: those whose index modulo N is I",
+                   [&](const std::string& text) { parse_shard(text, options); });
+  command.add_switch("--skip-existing", "Render only the files that are missing",
+                     options.skip_existing);
+}
+
+std::vector<Frame> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
+                               const std::vector<SceneCamera>& cameras) {
+  if (options.first >= cameras.size()) {
+    throw InputError("--frames: there is no frame {}; the last is {}", options.first,
+                     cameras.size() - 1);
+  }
+  std::vector<Frame> frames =
+      named_frames(options.first, std::min(options.end, cameras.size()), patterns, cameras);
+  for (Frame& frame : frames) {
+    for (const auto& [output, file] : frame.files) {
+      if (has_placeholder(patterns.at(output))) make_folder_for(file);
+    }
+    if (frame.index % options.shards != options.shard) frame.files.clear();
+    std::erase_if(frame.files, [&](const auto& entry) { return options.skips(entry.second); });
+  }
+  std::erase_if(frames, [](const Frame& frame) { return frame.files.empty(); });
+  return frames;
+}
+
+}  // namespace rayster::cli

@@ -1,0 +1,143 @@
+#include "cli/batch/render_frames.hpp"
+
+#include <csignal>
+
+#include "cli/batch/background_writer.hpp"
+#include "cli/batch/output_encoding.hpp"
+#include "cli/batch/progress_bar.hpp"
+#include "cli/batch/time_limit.hpp"
+#include "cli/process/console.hpp"
+#include "cli/process/stop_signals.hpp"
+#include "rayster/gl/headless_context.hpp"
+#include "rayster/render/aov.hpp"
+#include "rayster/render/picture.hpp"
+
+namespace rayster::cli {
+
+namespace {
+
+// Thrown to give up the frame in hand.
+struct FrameAbandoned {};
+
+std::set<Attribute> attributes_for(const OutputFiles& files) {
+  std::set<Attribute> attributes;
+  if (files.contains(Output::normal)) attributes.insert(Attribute::normal);
+  if (files.contains(Output::position)) attributes.insert(Attribute::position);
+  if (files.contains(Output::albedo)) attributes.insert(Attribute::albedo);
+  return attributes;
+}
+
+// All of a frame's data outputs come from one pass. Only those in `files` grow to the full size.
+std::vector<PendingFile> data_files(Renderer& renderer, const SceneCamera& camera,
+                                    const RenderOptions& options, const OutputFiles& files,
+                                    const std::function<void(double)>& report) {
+  const RenderSettings settings = settings_for(options, camera);
+  const std::vector<Tile> tiles = tiles_of(settings.size, settings.tile_side);
+  Image<float> depth;
+  Image<std::uint32_t> ids;
+  std::map<Attribute, Image<glm::vec3>> attributes;
+  for (std::size_t i = 0; i < tiles.size(); ++i) {
+    report(static_cast<double>(i) / tiles.size());
+    DataImages part =
+        render_data(renderer, Shot(camera, settings, tiles[i]), attributes_for(files));
+    const auto keep = [&](auto pixels, auto& whole) {
+      put_tile(std::move(pixels), tiles[i], settings.size, whole);
+    };
+    if (files.contains(Output::depth)) keep(std::move(part.depth), depth);
+    if (files.contains(Output::id)) keep(object_ids(renderer.scene(), part.triangles), ids);
+    for (auto& [attribute, values] : part.attributes)
+      keep(std::move(values), attributes[attribute]);
+  }
+
+  std::vector<PendingFile> pending;
+  const auto add = [&](Output output, auto file_for, auto& image, auto... details) {
+    if (files.contains(output))
+      pending.push_back(file_for(files.at(output), std::move(image), details...));
+  };
+  add(Output::depth, depth_file, depth, options.depth_scale);
+  add(Output::id, id_file, ids);
+  add(Output::normal, normal_file, attributes[Attribute::normal]);
+  add(Output::position, position_file, attributes[Attribute::position]);
+  add(Output::albedo, albedo_file, attributes[Attribute::albedo]);
+  return pending;
+}
+
+PendingFile picture_file(Renderer& renderer, const SceneCamera& camera,
+                         const RenderOptions& options, const Path& file, const Progress& progress) {
+  const RenderSettings settings = settings_for(options, camera);
+  if (ending_of(file) == ".png") {
+    return developed_file(file,
+                          render_picture(renderer, camera, settings, options.display, progress),
+                          settings.transparent);
+  }
+  return radiance_file(file, render_radiance(renderer, camera, settings, progress),
+                       options.display.exposure, settings.transparent);
+}
+
+// A batch gets no unfinished picture, because --skip-existing would take it for a finished one.
+bool is_batch(const RenderOptions& options, const Setup& setup) {
+  return setup.cameras.size() > 1 || options.batch.skip_existing;
+}
+
+// `show` is told the share of the frame that is done.
+std::vector<PendingFile> render_frame(Renderer& renderer, const RenderOptions& options,
+                                      const Setup& setup, const Frame& frame,
+                                      const std::function<void(double)>& show) {
+  const SceneCamera& camera = setup.cameras[frame.index];
+  const bool has_picture = frame.files.contains(Output::picture);
+  std::vector<PendingFile> pending;
+  if (!has_picture || frame.files.size() > 1) {
+    pending = data_files(renderer, camera, options, frame.files, [&](double share) {
+      if (stop_signal() != 0) throw FrameAbandoned();
+      show(has_picture ? 0 : share);  // beside a picture they take next to no time
+    });
+  }
+  if (!has_picture) return pending;
+
+  const TimeLimit limit(options.time_limit, settings_for(options, camera));
+  const Progress progress = [&](double share) {
+    const int stop = stop_signal();
+    const bool worth_keeping = stop == SIGINT && share > 0 && !is_batch(options, setup);
+    if (stop != 0 && !worth_keeping) throw FrameAbandoned();
+    show(std::max(share, limit.used()));
+    return stop == 0 && limit.allows(share);
+  };
+  pending.push_back(
+      picture_file(renderer, camera, options, frame.files.at(Output::picture), progress));
+  return pending;
+}
+
+}  // namespace
+
+void render_frames(const RenderOptions& options, const Setup& setup,
+                   const std::vector<Frame>& frames) {
+  const gl::HeadlessContext context(options.device, print_warning);
+  Renderer renderer(setup.scene);
+  catch_stop_signals();
+
+  ProgressBar bar(frames.size());
+  BackgroundWriter writer;
+  std::size_t done = 0;
+  try {
+    for (; done < frames.size(); ++done) {
+      writer.write(render_frame(renderer, options, setup, frames[done],
+                                [&](double share) { bar.show(done, share); }));
+    }
+  } catch (const FrameAbandoned&) {  // the frame before it is still to be finished
+  }
+  writer.finish();
+  bar.erase();
+
+  if (stop_signal() == 0) return;
+  if (is_batch(options, setup)) {
+    print_warning(fmt::format("stopped after {} of {} frames; --skip-existing renders the rest",
+                              done, frames.size()));
+  } else if (done == 0) {
+    print_warning("stopped; nothing was written");
+  } else if (frames[0].files.contains(Output::picture)) {
+    print_warning(fmt::format("stopped; {} holds the picture so far",
+                              frames[0].files.at(Output::picture).string()));
+  }
+}
+
+}  // namespace rayster::cli

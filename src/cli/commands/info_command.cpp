@@ -1,0 +1,71 @@
+#include "cli/commands/info_command.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/scene_summary.hpp"
+#include "cli/process/console.hpp"
+#include "rayster/gl/driver.hpp"
+#include "rayster/gl/headless_context.hpp"
+#include "rayster/io/import.hpp"
+
+namespace rayster::cli {
+
+namespace {
+
+struct InfoOptions {
+  Path scene;
+  bool json = false;
+};
+
+int describe_driver(const InfoOptions& options) {
+  const gl::HeadlessContext context(std::nullopt, print_warning);
+  const gl::DriverInfo driver = gl::driver_info();
+  const std::vector<std::string> devices = gl::device_names();
+  if (options.json) {
+    print_json({{"version", RAYSTER_VERSION},
+                {"renderer", driver.renderer},
+                {"vendor", driver.vendor},
+                {"opengl", driver.version},
+                {"software", driver.software},
+                {"subpixel_bits", driver.subpixel_bits},
+                {"devices", devices}});
+    return exit_done;
+  }
+  fmt::print("rayster        {}\n", RAYSTER_VERSION);
+  fmt::print("renderer       {}: {}\n", driver.renderer,
+             driver.software ? "software, no GPU" : "a GPU");
+  fmt::print("OpenGL         {}\n", driver.version);
+  fmt::print("subpixel bits  {}\n", driver.subpixel_bits);
+  for (std::size_t i = 0; i < devices.size(); ++i) fmt::print("device {:<7} {}\n", i, devices[i]);
+  return exit_done;
+}
+
+int run_info(const InfoOptions& options) {
+  if (options.scene.empty()) return describe_driver(options);
+  ImportContext context{.warn = print_warning};
+  const nlohmann::ordered_json summary = summarize(load_scene(options.scene, context));
+  if (options.json) {
+    print_json(summary);
+  } else {
+    print_summary(summary);
+  }
+  return exit_done;
+}
+
+void add_info_flags(Command& command, InfoOptions& options) {
+  command.add_argument("SCENE", false, "A JSON scene or a model file", options.scene);
+  command.add_switch("--json", "Print it as JSON", options.json);
+  command.set_footer(R"(Examples:
+  rayster info                   the OpenGL driver and the GPUs
+  rayster info model.glb         what is in it, and which id is which object
+  rayster info scene.json --json)");
+}
+
+}  // namespace
+
+void add_info_command(CommandLine& command_line) {
+  command_line.add("info", "Describe a scene, or the OpenGL driver", add_info_flags, run_info);
+}
+
+}  // namespace rayster::cli

@@ -1,0 +1,137 @@
+#include "cli/commands/setup.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "cli/process/console.hpp"
+#include "rayster/io/scene/environment_choice.hpp"
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
+
+namespace rayster::cli {
+
+namespace {
+
+std::optional<SceneCamera> camera_of_scene(const Scene& scene, const std::string& choice) {
+  const auto named = std::ranges::find(scene.cameras, choice, &SceneCamera::name);
+  if (named != scene.cameras.end()) return *named;
+  for (std::size_t i = 0; i < scene.cameras.size(); ++i) {
+    if (choice == std::to_string(i)) return scene.cameras[i];
+  }
+  return std::nullopt;
+}
+
+std::string list_of_cameras(const Scene& scene) {
+  std::vector<std::string> entries;
+  for (const SceneCamera& camera : scene.cameras) {
+    entries.push_back(camera.name.empty() ? std::to_string(entries.size())
+                                          : fmt::format("{} \"{}\"", entries.size(), camera.name));
+  }
+  return entries.empty() ? "none" : fmt::format("{}", fmt::join(entries, ", "));
+}
+
+std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene& scene,
+                                        glm::ivec2 size, ImportContext& context) {
+  const std::string choice = options.camera.value_or("");
+  std::optional<SceneCamera> own;
+  if (options.camera) {
+    own = camera_of_scene(scene, choice);
+  } else if (scene.cameras.empty()) {
+    const auto frame = options.orbit ? orbit_framing_camera : framing_camera;
+    own = frame(bounds(scene), static_cast<double>(size.x) / size.y);
+  } else {
+    own = scene.cameras[0];
+  }
+  if (own) {
+    if (scene.image_size) own->image_size = scene.image_size;
+    return {*own};
+  }
+  std::error_code ignored;
+  if (!Path(choice).has_extension() && !std::filesystem::exists(choice, ignored)) {
+    throw InputError("--camera: \"{}\" is neither a file nor one of the cameras of {}: {}", choice,
+                     options.scene.string(), list_of_cameras(scene));
+  }
+  return load_cameras(choice, bounds(scene), context);
+}
+
+void warn_of_odd_cameras(const std::vector<SceneCamera>& cameras) {
+  const auto warn_of_first = [&](bool (*is_odd)(const SceneCamera&), const char* what) {
+    const auto odd = std::ranges::find_if(cameras, is_odd);
+    if (odd == cameras.end()) return;
+    print_warning(fmt::format("camera {}: {}", odd - cameras.begin(), what));
+  };
+  warn_of_first(has_blind_corners,
+                "its distortion model turns back, or passes 90 degrees from the axis, before the "
+                "image's corners; the pixels beyond hit nothing");
+  warn_of_first(looks_backwards,
+                "its matrix looks against the camera's forward axis; check axes and clip_depth");
+}
+
+}  // namespace
+
+Setup load_setup(const SceneOptions& options) {
+  ImportContext context{.warn = print_warning, .time = options.time};
+  Setup setup{.scene = load_scene(options.scene, context)};
+  if (options.environment) {
+    setup.scene.environment = choose_environment(*options.environment, context);
+  }
+  const glm::ivec2 size =
+      options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
+  setup.cameras = chosen_cameras(options, setup.scene, size, context);
+  for (SceneCamera& camera : setup.cameras) {
+    if (options.size || !camera.image_size) camera.image_size = size;
+    if (options.ignore_distortion) camera.distortion.reset();
+    const Shot trial(camera, settings_for(options, camera), {});  // refuses before any work is done
+  }
+  warn_of_odd_cameras(setup.cameras);
+  if (options.orbit) {
+    if (setup.cameras.size() > 1) {
+      throw InputError("--orbit: it starts from one camera, and {} holds {}",
+                       options.camera.value_or(""), setup.cameras.size());
+    }
+    setup.cameras = orbit(setup.cameras[0], bounds(setup.scene), *options.orbit);
+  }
+  setup.inputs = std::move(context.files);
+  setup.photographs = std::move(context.photographs);
+  return setup;
+}
+
+RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera) {
+  RenderSettings settings = options.settings;
+  settings.size = camera.image_size.value_or(settings.size);
+  set_view(settings, settings.view);
+  return settings;
+}
+
+void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup) {
+  std::set<Path> inputs, photographs, taken;
+  for (const Path& input : setup.inputs) inputs.insert(real_path(input));
+  for (const Path& photograph : setup.photographs) {
+    std::error_code ignored;
+    if (std::filesystem::exists(photograph, ignored)) photographs.insert(real_path(photograph));
+  }
+  for (const Path& output : outputs) {
+    if (inputs.contains(real_path(output))) {
+      throw InputError("{}: it is an input, and an output must not replace it", output.string());
+    }
+    if (photographs.contains(real_path(output))) {
+      throw InputError(
+          "{}: it is one of the cameras' photographs; choose another folder, or "
+          "remove it",
+          output.string());
+    }
+    if (!taken.insert(real_path(output)).second) {
+      throw InputError("{}: two outputs have this name", output.string());
+    }
+  }
+  for (const Path& output : outputs) require_writable(output);
+}
+
+void require_ending(const char* flag, const Path& path, const std::vector<std::string>& endings) {
+  if (std::ranges::find(endings, ending_of(path)) == endings.end()) {
+    throw InputError("{}: {} writes {}", path.string(), flag, fmt::join(endings, ", "));
+  }
+}
+
+}  // namespace rayster::cli

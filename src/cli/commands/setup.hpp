@@ -1,0 +1,45 @@
+// What the commands that look at a scene share: their flags, and the scene and cameras they name.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rayster/io/import.hpp"
+#include "rayster/render/settings.hpp"
+
+namespace rayster::cli {
+
+struct SceneOptions {
+  Path scene;
+  std::optional<std::string> camera;
+  std::optional<int> orbit;
+  bool ignore_distortion = false;
+  std::optional<glm::ivec2> size;
+  std::optional<double> time;
+  std::optional<std::string> environment;
+  std::optional<int> device;
+  RenderSettings settings;  ///< but for its size, which is each camera's own
+  Display display;
+};
+
+struct Setup {
+  Scene scene;
+  std::vector<SceneCamera> cameras;  ///< at least one, each with an image size
+  std::vector<Path> inputs;          ///< every file that was read
+  std::vector<Path> photographs;     ///< see ImportContext
+};
+
+/// Throws InputError for anything that is wrong with the files or the cameras. Needs no OpenGL.
+Setup load_setup(const SceneOptions& options);
+
+RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera);
+
+/// Throws unless each of `outputs` can be written, and is no input, no photograph of the
+/// cameras and no other output.
+void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup);
+
+/// Throws InputError unless `path` has one of `endings`, in any letter case.
+void require_ending(const char* flag, const Path& path, const std::vector<std::string>& endings);
+
+}  // namespace rayster::cli

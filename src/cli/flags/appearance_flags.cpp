@@ -1,0 +1,29 @@
+#include "cli/flags/appearance_flags.hpp"
+
+namespace rayster::cli {
+
+void add_look_flags(Command& command, SceneOptions& options, bool with_view) {
+  RenderSettings& settings = options.settings;
+  if (with_view) {
+    command.add_choice("--view", "How the picture is made", settings.view,
+                       {view_names.begin(), view_names.end()});
+  }
+  command.add_number("--spp", "N", "Samples for each pixel (default: 8, path-traced 64)",
+                     settings.given_samples, 1, 1 << 20);
+  command.add_number(
+      "--bounces", "N",
+      "The most reflections and refractions on one path (default: 8, path-traced 32)",
+      settings.given_bounces, 0, 1024);
+  command.add_switch("--denoise", "Filter the noise out of a path-traced picture",
+                     settings.denoise);
+  command.add_number("--seed", "N", "Picks the noise (default: 0)", settings.seed, 0U, ~0U);
+  command.add_switch("--no-shadows", "Trace no shadows", settings.shadows, false);
+  command.add_text("--env", "none|studio|R,G,B|FILE", "Replaces the scene's environment",
+                   [&](const std::string& text) { options.environment = text; });
+  command.add_number("--exposure", "STOPS", "Each stop doubles the brightness (default: 0)",
+                     options.display.exposure, -64.0F, 64.0F);
+  command.add_choice("--tonemap", "How bright light fits into a PNG", options.display.tonemap,
+                     {tonemap_names.begin(), tonemap_names.end()});
+}
+
+}  // namespace rayster::cli

@@ -1,0 +1,23 @@
+// The images that `render` writes, and the formats that can hold each.
+#pragma once
+
+#include <map>
+
+#include "cli/flags/command_line.hpp"
+
+namespace rayster::cli {
+
+enum class Output { picture, depth, normal, id, position, albedo };
+
+/// Holds only the outputs that are wanted.
+using OutputFiles = std::map<Output, Path>;
+
+void add_output_flags(Command& command, OutputFiles& files);
+
+/// As in "--depth".
+const char* flag_of(Output output);
+
+/// Throws InputError unless each file's ending names a format that can hold its output.
+void require_fitting_formats(const OutputFiles& files, bool transparent);
+
+}  // namespace rayster::cli

@@ -1,0 +1,57 @@
+#include "cli/flags/scene_flags.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "rayster/base/limits.hpp"
+
+namespace rayster::cli {
+
+namespace {
+
+glm::ivec2 parse_size(const std::string& text) {
+  glm::ivec2 size(0);
+  const char* end = text.data() + text.size();
+  const char* cross = std::from_chars(text.data(), end, size.x).ptr;
+  const bool whole =
+      (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.y).ptr == end;
+  if (!whole || std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side ||
+      static_cast<std::size_t>(size.x) * size.y > limits::image_pixels) {
+    throw InputError(
+        "--size: expected WxH, as in 800x600, with sides from 1 to {} and at most {} "
+        "pixels, not \"{}\"",
+        limits::image_side, limits::image_pixels, text);
+  }
+  return size;
+}
+
+}  // namespace
+
+void add_scene_flags(Command& command, SceneOptions& options) {
+  command.add_argument("SCENE", true, "A JSON scene or a model file", options.scene);
+  command.add_text("--size", "WxH", "In pixels (default: the camera's, the scene's or 800x600)",
+                   [&](const std::string& text) { options.size = parse_size(text); });
+  command.add_text(
+      "--camera", "NAME|INDEX|FILE",
+      "One of the scene's cameras, a camera file, a COLMAP folder or a transforms.json",
+      [&](const std::string& text) { options.camera = text; });
+  command.add_number("--orbit", "N", "A turntable: N cameras, from this one around what it shows",
+                     options.orbit, 1, 100'000);
+  command.add_switch("--ignore-distortion", "Treat a camera with lens distortion as a pinhole",
+                     options.ignore_distortion);
+  command.add_number("--time", "SECONDS", "Pose the animations at this time (default: at rest)",
+                     options.time, -1e9, 1e9);
+  command.add_switch("--cull", "Hide the backs of single-sided materials", options.settings.cull);
+  command.add_choice("--depth-mode", "How depth is laid out in NDC", options.settings.depth_mode,
+                     {depth_mode_names.begin(), depth_mode_names.end()});
+  command.add_choice("--unproject", "The way back from NDC to view space",
+                     options.settings.unprojection,
+                     {unprojection_names.begin(), unprojection_names.end()});
+}
+
+void add_device_flag(Command& command, SceneOptions& options) {
+  command.add_number("--device", "N", "The GPU, as `rayster info` numbers them", options.device, 0,
+                     1023);
+}
+
+}  // namespace rayster::cli

@@ -1,0 +1,1 @@
+rayster_library(diagnose PUBLIC rayster_match)

@@ -1,0 +1,37 @@
+// Files -> scenes and cameras. Whatever is wrong with a file is an InputError that names it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rayster/base/error.hpp"
+#include "rayster/base/files.hpp"
+#include "rayster/scene/scene_data.hpp"
+
+namespace rayster {
+
+/// What every reader is told, and what it reports back.
+struct ImportContext {
+  Warn warn = [](const std::string& /*message*/) {};
+  std::optional<double> time;     ///< seconds into the animations; the rest pose without it
+  std::vector<Path> files;        ///< every file that was asked for, even if reading it failed
+  std::vector<Path> photographs;  ///< where those of a data set's cameras would lie, if anywhere
+
+  /// Readers get their bytes here, so that `files` is complete.
+  std::string read(const Path& path) {
+    files.push_back(path);
+    return read_file(path);
+  }
+};
+
+/// A JSON scene or a bare model, with the default environment if nothing else lights it.
+Scene load_scene(const Path& path, ImportContext& context);
+
+/// A model file as it is: by its ending, in any letter case.
+Scene load_model(const Path& path, ImportContext& context);
+
+/// One camera or more. `bounds` is the scene's, for cameras that leave near or far unsaid.
+std::vector<SceneCamera> load_cameras(const Path& path, const Box& bounds, ImportContext& context);
+
+}  // namespace rayster

@@ -1,0 +1,63 @@
+// Materials as MTL, FBX and Collada describe them: Phong's model, with later additions.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rayster/io/import.hpp"
+
+namespace rayster {
+
+/// An image that a material refers to.
+struct ClassicMap {
+  enum Use { diffuse, opacity, specular, emission, roughness, metallic, normal, bump, use_count };
+  struct Options {
+    glm::vec2 scale{1}, offset{0};  ///< of UVs whose (0, 0) is the image's bottom left
+    float rotation = 0;             ///< radians, counter-clockwise about the image's centre
+    std::array<Wrap, 2> wrap{Wrap::repeat, Wrap::repeat};
+    float strength = 1;          ///< of a bump or normal map
+    std::optional<int> channel;  ///< of a map of one value: 0 to 3 for r, g, b and a
+  };
+
+  std::string file;  ///< as the model names it; empty for no map
+  Options options;
+};
+
+struct ClassicMaterial {
+  enum class Finish { plastic, mirror, glass };
+  /// Colours are linear. All are finite.
+  struct Factors {
+    std::optional<glm::dvec3> diffuse, specular, emission;
+    std::optional<double> shininess, roughness, metallic;
+    double opacity = 1, ior = 1.5, sheen = 0, clearcoat = 0, clearcoat_roughness = 0;
+    Finish finish = Finish::plastic;
+    bool double_sided = false;
+    bool maps_replace_colors = false;  ///< else they multiply them
+  };
+
+  std::string name;
+  Factors factors;
+  std::array<ClassicMap, ClassicMap::use_count> maps;
+};
+
+/// Image files inside a model, by the names that its maps use.
+using EmbeddedFiles = std::map<std::string, std::string>;
+
+/// A material and the file that describes it, beside which its maps are looked for.
+struct MaterialSource {
+  ClassicMaterial material;
+  Path file;
+};
+
+/// Makes `scene.materials`, one for each source, and the images of those that its meshes use.
+/// An image that is missing or in an unknown format is a warning, and a damaged one an error.
+void set_materials(Scene& scene, const std::vector<MaterialSource>& sources,
+                   const EmbeddedFiles& embedded, ImportContext& context);
+
+/// For faces that name no material. It is white under vertex colours, which multiply it.
+ClassicMaterial plain_material(bool vertex_colors);
+
+}  // namespace rayster

@@ -1,0 +1,20 @@
+#include "rayster/io/mesh/mesh_file.hpp"
+
+#include "rayster/io/assimp/assimp.hpp"
+#include "rayster/io/mesh/obj.hpp"
+#include "rayster/io/mesh/ply.hpp"
+#include "rayster/io/mesh/stl.hpp"
+
+namespace rayster {
+
+std::optional<Scene> read_mesh_file(const Path& path, ImportContext& context) {
+  const std::string ending = ending_of(path);
+  if (ending == ".obj") return read_obj(path, context);
+  if (ending == ".ply") return read_ply(path, context);
+  if (ending == ".stl") return read_stl(path, context);
+  if (ending == ".fbx") return read_fbx(path, context);
+  if (ending == ".dae") return read_collada(path, context);
+  return std::nullopt;
+}
+
+}  // namespace rayster

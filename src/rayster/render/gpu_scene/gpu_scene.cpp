@@ -1,0 +1,133 @@
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
+
+#include <cmath>
+
+#include <glm/gtc/type_ptr.hpp>
+
+#include "rayster/base/error.hpp"
+#include "rayster/gl/driver.hpp"
+
+namespace rayster {
+
+namespace {
+
+gpu::Distortion distortion_for_gpu(const Distortion& distortion) {
+  const RadialProfile profile = radial_profile(distortion);
+  const bool tangential = distortion.model == DistortionModel::opencv;
+  return {.above = glm::make_vec4(profile.above.data()),
+          .below = glm::make_vec4(profile.below.data()),
+          .tangential = tangential ? glm::make_vec2(&distortion.coefficients[2]) : glm::dvec2(0),
+          .reach = static_cast<float>(profile.reach)};
+}
+
+}  // namespace
+
+Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part)
+    : source(scene_camera), settings{render_settings}, tile(part) {
+  try {
+    camera = make_camera(source, settings.size, settings.depth_mode);
+  } catch (const CameraError& error) {
+    throw InputError("camera: {}", error.what());
+  }
+  if (const auto reason = why_not(settings.unprojection, camera.projection)) {
+    throw InputError("--unproject: {}", *reason);
+  }
+  if (!source.distortion) return;
+  if (is_rasterized(settings.view)) {
+    throw InputError(
+        "the camera has lens distortion, which rays can follow and a rasterizer cannot; "
+        "--ignore-distortion makes it a pinhole");
+  }
+  distortion = distortion_for_gpu(*source.distortion);
+  settings.distortion_model = source.distortion->model == DistortionModel::fisheye
+                                  ? gpu::DISTORTION_FISHEYE
+                                  : gpu::DISTORTION_OPENCV;
+}
+
+Renderer::Renderer(const Scene& scene)
+    : scene_(scene),
+      meshes_(scene),
+      instances_(scene, meshes_),
+      materials_(scene),
+      lighting_(scene),
+      pass_(sizeof(gpu::Pass)),
+      status_(std::vector<glm::uint>{0}) {
+  gl::check_errors("uploading the scene");
+}
+
+gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
+  if (eye_ != shot.camera.pose.eye) {
+    eye_ = shot.camera.pose.eye;
+    instances_.place(shot.camera.pose.eye);
+    lighting_.place(shot.camera.pose.eye);
+  }
+  meshes_.bind();
+  instances_.bind();
+  materials_.bind();
+  lighting_.bind();
+  pass_.bind_uniform(gpu::UNIFORM_PASS);
+  status_.bind_storage(gpu::STORAGE_STATUS);
+
+  // Tiles and samples leave the projection alone, so that every method of unprojection that applies
+  // to the picture applies to them. Rays move the viewport; the rasterizer, which cannot move it by
+  // fractions of a pixel everywhere, crops clip space.
+  const glm::dvec2 corner = glm::dvec2(shot.tile.corner) + offset;
+  Camera moved = shot.camera;
+  moved.viewport.offset -= corner;
+  const Projection tile_from_clip = crop({}, shot.camera.viewport, corner, shot.tile.size);
+
+  const Environment& environment = scene_.environment;
+  const auto samples = static_cast<float>(shot.settings.samples);
+  return {.camera = to_uniforms(moved),
+          .tile_from_clip = tile_from_clip.clip_from_view,
+          .distortion = shot.distortion,
+          .tile_size = shot.tile.size,
+          .tile_corner = shot.tile.corner,
+          .rows = {0, shot.tile.size.y},
+          .lights = {0, scene_.lights.size()},
+          .environment_color = environment.color,
+          .footprint = std::max(1 / std::sqrt(samples), 0.25F),
+          .environment_turn = {std::cos(environment.rotation), std::sin(environment.rotation)},
+          .seed = shot.settings.seed,
+          .bounces = static_cast<glm::uint>(shot.settings.bounces),
+          .transparent = shot.settings.transparent,
+          .two = 2,
+          .aperture = static_cast<float>(shot.source.aperture),
+          .focus_distance = static_cast<float>(shot.source.focus_distance)};
+}
+
+void Renderer::set_pass(const gpu::Pass& pass) {
+  pass_.set(pass);
+}
+
+const gl::Program& Renderer::program(const std::vector<std::string>& stages,
+                                     const ShotSettings& settings, gl::Defines defines) {
+  meshes_.define(defines);
+  instances_.define(defines);
+  materials_.define(defines);
+  defines.insert({{"UNPROJECT", static_cast<int>(settings.unprojection)},
+                  {"DISTORTION", settings.distortion_model},
+                  {"CULL", settings.cull},
+                  {"SHADOWS", 0},
+                  {"HAS_LIGHTS", !scene_.lights.empty()},
+                  {"HAS_ENVIRONMENT_MAP", !scene_.environment.map.empty()},
+                  {"HAS_BACKDROP", !scene_.environment.backdrop.empty()}});
+  return programs_.try_emplace({stages, defines}, stages, defines).first->second;
+}
+
+void Renderer::finish() {
+  const bool cut_short = status_.get<glm::uint>() != 0;
+  gl::check_errors("rendering");
+  if (!cut_short) return;
+  status_.set(glm::uint{0});
+  throw SystemError(
+      "a shader's loops were cut short, so the picture would be wrong: some ray passes through "
+      "tens of thousands of overlapping triangles' boxes; try --view raster");
+}
+
+glm::ivec2 band_groups(const gpu::Pass& pass) {
+  const glm::ivec2 size(pass.tile_size.x, pass.rows.y - pass.rows.x);
+  return (size + gpu::GROUP_SIDE - 1) / gpu::GROUP_SIDE;
+}
+
+}  // namespace rayster

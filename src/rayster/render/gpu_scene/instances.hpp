@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "common/shared.h"
+#include "rayster/bvh/bvh.hpp"
+#include "rayster/render/gpu_scene/meshes.hpp"
+
+namespace rayster {
+
+/// The instances, sorted by mesh, and the tree over them. Both are relative to the camera's eye.
+class GpuInstances {
+ public:
+  /// One instanced draw.
+  struct Batch {
+    std::uint32_t first_instance = 0, instances = 0;
+    std::uint32_t first_triangle = 0, triangles = 0;
+  };
+
+  /// `scene` and `meshes` must outlive it.
+  GpuInstances(const Scene& scene, GpuMeshes& meshes);
+
+  /// Subtracts `eye` in double and uploads the result. The tree keeps its shape.
+  void place(const glm::dvec3& eye);
+
+  /// What a shader's instance and triangle are in the scene.
+  TriangleId identify(std::uint32_t instance, std::uint32_t triangle) const;
+  /// The index in Scene::instances of each uploaded instance.
+  const std::vector<std::uint32_t>& sources() const { return sources_; }
+
+  const std::vector<Batch>& batches() const { return batches_; }
+  void define(gl::Defines& defines) const;
+  void bind() const;
+
+ private:
+  void place_tree(const glm::dvec3& eye);
+  FloatBox box_about(std::uint32_t instance, const glm::dvec3& origin) const;
+
+  const Scene& scene_;
+  GpuMeshes& meshes_;
+  std::vector<std::uint32_t> sources_;
+  std::vector<bool> opaque_meshes_;
+  std::vector<Batch> batches_;
+  bvh::Tree tree_;
+  gpu::Forest forest_{};
+  gl::Buffer forest_block_;
+  gl::BufferTexture instances_;
+};
+
+}  // namespace rayster

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "rayster/gl/shader_source.hpp"
+#include "rayster/render/gpu_scene/atlas.hpp"
+
+namespace rayster {
+
+/// The materials, their textures, and the table that the material model reads.
+class GpuMaterials {
+ public:
+  explicit GpuMaterials(const Scene& scene);
+
+  /// Whether any surface lets a ray through or reflects sharply enough to be worth one.
+  bool sends_rays_on() const;
+  void define(gl::Defines& defines) const;
+  void bind() const;
+
+ private:
+  gl::Defines features_;
+  gl::BufferTexture materials_, textures_;
+  Atlas atlas_;
+  gl::Texture albedo_table_;
+};
+
+}  // namespace rayster

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "rayster/render/gpu_scene/gpu_scene.hpp"
+#include "rayster/render/path/tables.hpp"
+
+namespace rayster {
+
+struct EmitterTable {
+  gpu::Table table{};
+  int lamps = 0;         ///< about how many separate places the light comes from
+  double power = 0;      ///< radiance times area
+  double brightest = 0;  ///< no surface has more radiance
+};
+
+/// Of the uploaded instances and their triangles, by the power that they emit.
+EmitterTable add_emitters(const Renderer& renderer, Tables& tables);
+
+}  // namespace rayster

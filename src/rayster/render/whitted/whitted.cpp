@@ -1,0 +1,158 @@
+#include "rayster/render/whitted/whitted.hpp"
+
+#include "rayster/gl/driver.hpp"
+#include "rayster/render/pixel_queue.hpp"
+#include "rayster/render/raster/rasterizer.hpp"
+
+namespace rayster {
+
+namespace {
+
+// Each may cost a shadow ray, and a dispatch must stay short.
+constexpr int lights_per_dispatch = 16;
+
+// The stacks of ray_stack.glsl take 800 bytes a pixel.
+constexpr int most_stacks = 1 << 17;
+
+// They are empty after each band, so all films of a renderer share them.
+struct WaitingRays {
+  explicit WaitingRays(const Renderer& /*renderer*/) {}
+
+  void bind_stacks(std::size_t rays) {
+    if (stacks.buffer().bytes() < rays * sizeof(gpu::PendingRay)) {
+      stacks = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
+    }
+    stacks.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
+  }
+
+  gl::BufferTexture stacks;
+  PixelQueue pixels{most_stacks}, next_pixels{most_stacks};
+};
+
+class Whitted : public Integrator {
+ public:
+  Whitted(Renderer& renderer, const Shot& shot)
+      : renderer_(renderer),
+        shot_(shot),
+        view_(shot.settings.view),
+        offsets_(sample_offsets(shot.settings.samples)),
+        hits_(GL_RGBA32UI, shot.tile.size),
+        most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * shot.tile.size.x) {
+    if (is_rasterized(view_)) rasterizer_.emplace(renderer, shot, hits_, false);
+  }
+
+  Bands bands() const override {
+    if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 18};
+    // A CPU does best with what fits its caches.
+    const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
+    // Peeling draws the whole scene again for each band.
+    return {shot_.tile.size, view_ == View::raster ? most : 1 << 12, most};
+  }
+
+  void add_sample(int sample, glm::ivec2 rows) override {
+    pass_ = renderer_.prepare(shot_, offsets_[sample]);
+    pass_.sample_index = sample;
+    pass_.rows = rows;
+    if (view_ == View::raster) pass_.bounces = 0;
+    renderer_.set_pass(pass_);
+    const bool goes_on = renderer_.materials().sends_rays_on();
+    // The raster view has one ray a pixel at most: the camera's.
+    const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
+    auto& waiting = renderer_.kept<WaitingRays>();
+    waiting.bind_stacks(goes_on ? most_pixels_ * levels : 1);
+    waiting.pixels.start_filling();
+    waiting.next_pixels.bind_as_input();
+
+    find_first_surfaces();
+    shade(nullptr);
+    for (int round = 0; goes_on; ++round) {
+      // Asking stalls a GPU for longer than a few empty dispatches take.
+      if ((view_ == View::raster || round % 4 == 0) && waiting.pixels.empty()) break;
+      waiting.next_pixels.start_filling();
+      find_later_surfaces(waiting.pixels);
+      shade(&waiting.pixels);
+      std::swap(waiting.pixels, waiting.next_pixels);
+    }
+  }
+
+ private:
+  const gl::Program& tracer(bool queued) {
+    hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+    return renderer_.program({"whitted/trace.comp"}, shot_.settings, {{"QUEUED", queued}});
+  }
+
+  void find_first_surfaces() {
+    if (!rasterizer_) {
+      tracer(false).dispatch(band_groups(pass_));
+    } else if (pass_.rows.x == 0) {
+      rasterizer_->draw();
+    }
+  }
+
+  void find_later_surfaces(const PixelQueue& queue) {
+    if (rasterizer_ && view_ == View::raster) {
+      rasterizer_->peel(pass_);
+    } else {
+      queue.feed(tracer(true));
+    }
+  }
+
+  // The whole band without `queue`.
+  void shade(const PixelQueue* queue) {
+    const bool queued = queue != nullptr;
+    const bool from_depth = view_ == View::hybrid && !queued;
+    if (rasterizer_ && from_depth) rasterizer_->bind_depth_buffer();
+    hits_.bind(gpu::UNIT_HITS);
+    gl::Defines defines{{"QUEUED", queued},
+                        {"RASTERIZED", view_ == View::raster || from_depth},
+                        {"FROM_DEPTH", from_depth},
+                        {"SHADOWS", shot_.settings.shadows && view_ != View::raster}};
+    if (view_ == View::raster) defines["HAS_GLOSS"] = 0;
+
+    // The first lights go last, with the dispatch that moves the rays on.
+    const auto count = static_cast<int>(renderer_.scene().lights.size());
+    for (int batch = std::max(count - 1, 0) / lights_per_dispatch; batch >= 0; --batch) {
+      const int first = batch * lights_per_dispatch;
+      pass_.lights = {first, std::min(first + lights_per_dispatch, count)};
+      if (count > lights_per_dispatch) renderer_.set_pass(pass_);
+      defines["LIGHTS_ONLY"] = int{batch > 0};
+      const gl::Program& program =
+          renderer_.program({"whitted/shade.comp"}, shot_.settings, defines);
+      queued ? queue->feed(program) : program.dispatch(band_groups(pass_));
+      if (batch > 0) glFlush();  // a watchdog times all that is sent together
+    }
+  }
+
+  Renderer& renderer_;
+  const Shot& shot_;
+  View view_;
+  std::vector<glm::dvec2> offsets_;
+  gl::Texture hits_;
+  std::size_t most_pixels_;
+  std::optional<Rasterizer> rasterizer_;
+  gpu::Pass pass_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_whitted(Renderer& renderer, const Shot& shot) {
+  return std::make_unique<Whitted>(renderer, shot);
+}
+
+// The first two dimensions of Sobol's sequence, so that every start of the list is well spread.
+std::vector<glm::dvec2> sample_offsets(int count) {
+  std::vector<glm::dvec2> offsets;
+  glm::dvec2 sum(0);
+  for (int i = 0; i < count; ++i) {
+    glm::uvec2 point(0), direction(1U << 31);
+    for (int bits = i; bits != 0; bits >>= 1) {
+      if ((bits & 1) != 0) point ^= direction;
+      direction = {direction.x >> 1, direction.y ^ direction.y >> 1};
+    }
+    sum += offsets.emplace_back(glm::dvec2(point) * 0x1p-32);
+  }
+  for (glm::dvec2& offset : offsets) offset -= sum / static_cast<double>(count);
+  return offsets;
+}
+
+}  // namespace rayster

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <functional>
+
+#include "viewer/render/frame_cache.hpp"
+
+namespace rayster::viewer {
+
+/// The picture that the window wants.
+struct Job {
+  Job() = default;
+  explicit Job(const State& state) : vantage(state), mode(state.mode), display(state.display) {}
+
+  bool operator==(const Job& other) const {
+    return vantage == other.vantage && mode == other.mode &&
+           display.exposure == other.display.exposure && display.tonemap == other.display.tonemap;
+  }
+
+  Vantage vantage;
+  Mode mode = Mode::raytrace;
+  Display display;
+};
+
+/// The newest picture, and what is known of it.
+struct Frame {
+  Job job;
+  Picture picture;    ///< smaller than the job's size while it is rough
+  Progress progress;  ///< no samples while it is rough
+  double seconds_per_frame = 0;
+  std::shared_ptr<const Analysis> analysis;  ///< the newest, which may be of an earlier vantage
+};
+
+/// Decides what to render next: a rough picture at once, the first sample at full size when the
+/// camera rests, then the match, the other samples, and last any picture that waits to be saved.
+/// It needs a current context.
+class Easel {
+ public:
+  using Save = std::function<void(const Picture&)>;
+
+  void set_job(Job job);
+  /// `save` gets the finished picture, whatever jobs come in the meantime.
+  void order(const Job& job, Save save);
+  std::optional<glm::dvec3> surface_at(const Vantage& vantage, glm::ivec2 pixel);
+
+  /// Seconds until `step` has something to do; infinite if all is done.
+  double rest(bool orders_only) const;
+  /// Works for a moment. True if `frame` changed. Work that throws is not tried again.
+  bool step(bool orders_only);
+
+  const Job& job() const { return job_; }
+  const Frame& frame() const { return frame_; }
+  /// The stage that was last uploaded with success.
+  std::shared_ptr<const Stage> stage() const { return upload_ ? upload_->stage : nullptr; }
+
+ private:
+  struct Order {
+    Job job;
+    Save save;
+    std::shared_ptr<Canvas> canvas;
+  };
+
+  std::shared_ptr<Canvas> canvas_for(const Vantage& vantage);
+  bool step_job();
+  void step_order();
+  void show_rough();
+  void show_canvas();
+
+  Job job_;
+  bool working_ = false;  // on the job
+  bool shown_ = false;    // whether the frame is of this job
+  double still_at_ = 0;   // when the camera counts as resting
+  double show_at_ = 0;    // when further samples are worth showing
+  std::shared_ptr<Upload> upload_;
+  std::shared_ptr<Canvas> canvas_;
+  std::map<Mode, double> rough_pixels_;
+  std::deque<Order> orders_;
+  Frame frame_;
+};
+
+}  // namespace rayster::viewer

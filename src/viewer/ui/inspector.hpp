@@ -1,0 +1,11 @@
+#pragma once
+
+#include "viewer/render/render_scheduler.hpp"
+
+namespace rayster::viewer {
+
+/// The panel's section on `state.pixel`. `current`: whether the frame's analysis is of the present
+/// vantage.
+void draw_inspector(State& state, const Frame& frame, bool current);
+
+}  // namespace rayster::viewer

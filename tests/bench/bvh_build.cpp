@@ -1,0 +1,24 @@
+// Building the tree over a million triangles, beside Embree's default build.
+#include <doctest/doctest.h>
+
+#include "bench/peer.hpp"
+#include "bench/timing.hpp"
+#include "bench/workloads.hpp"
+#include "support/scenes.hpp"
+
+namespace rayster::bench {
+
+TEST_CASE("build") {
+  print_heading(
+      "A tree over a million triangles, built, packed and uploaded, beside Embree's build",
+      {"rayster", "Embree", "Times as long"});
+  test::Stage stage(terrain(1'000'000));
+  const SceneCamera camera = stage.camera({});
+  Peer peer(stage.scene(), camera.pose.eye);
+  const auto seconds = median_seconds({[&] { GpuMeshes{stage.scene()}; }, [&] { peer.build(); }});
+  print_row("{:.0f} ms | {:.0f} ms | {:.2f}", 1e3 * seconds[0], 1e3 * seconds[1],
+            seconds[0] / seconds[1]);
+  CHECK(test::unless_matching(render_both_views(stage.renderer(), camera, {}), 100'000) == "");
+}
+
+}  // namespace rayster::bench

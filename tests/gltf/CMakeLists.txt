@@ -1,2 +1,0 @@
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
-target_link_libraries(test_gltf PRIVATE PkgConfig::draco)
