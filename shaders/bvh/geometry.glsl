@@ -64,9 +64,9 @@ Ray to_object_space(Ray ray, Affine object_from_world) {
 // ---- The watertight triangle test of Woop, Benthin and Wald (2013) ----
 //
 // Space is sheared so that the ray runs along z through the origin, which leaves a 2D test like the
-// rasterizer's. Triangles that share a corner compute the same bits for it, and opposite values for
-// a shared edge, so no ray slips between them. `precise` forbids the fused multiply-adds that would
-// break that symmetry.
+// rasterizer's. Triangles that fraction a corner compute the same bits for it, and opposite values
+// for a shared edge, so no ray slips between them. `precise` forbids the fused multiply-adds that
+// would break that symmetry.
 
 struct RaySpace {
   vec3 origin;
@@ -98,14 +98,14 @@ vec3 in_ray_space(RaySpace space, vec3 point) {
 
 // Where a ray's line meets a triangle's plane. Where it runs along the plane, `inside` is false and
 // the rest means nothing.
-struct Crossing {
+struct Intersection {
   bool inside;
-  vec3 weights;  // of the three corners
+  vec3 barycentrics;  // of the three corners
   float t;
   vec3 corner_t;  // how far along the ray each corner lies
 };
 
-Crossing cross_triangle(RaySpace space, mat3 corners) {
+Intersection intersect_triangle(RaySpace space, mat3 corners) {
   vec3 a = in_ray_space(space, corners[0]);
   vec3 b = in_ray_space(space, corners[1]);
   vec3 c = in_ray_space(space, corners[2]);
@@ -113,14 +113,14 @@ Crossing cross_triangle(RaySpace space, mat3 corners) {
                        vec3(b.y, c.y, a.y) * vec3(c.x, a.x, b.x);
   float area = areas.x + areas.y + areas.z;
   bool inside = (largest(areas) <= 0.0 || largest(-areas) <= 0.0) && area != 0.0;
-  vec3 weights = areas * (1.0 / (area != 0.0 ? area : 1.0));
+  vec3 barycentrics = areas * (1.0 / (area != 0.0 ? area : 1.0));
   // Written from one corner, t is exact on a triangle that faces the ray's axis.
-  precise float t = a.z + (weights.y * (b.z - a.z) + weights.z * (c.z - a.z));
-  return Crossing(inside, weights, t, vec3(a.z, b.z, c.z));
+  precise float t = a.z + (barycentrics.y * (b.z - a.z) + barycentrics.z * (c.z - a.z));
+  return Intersection(inside, barycentrics, t, vec3(a.z, b.z, c.z));
 }
 
-Crossing cross_hit(Ray ray, Hit hit) {
-  return cross_triangle(
+Intersection intersect_hit(Ray ray, Hit hit) {
+  return intersect_triangle(
       ray_space(to_object_space(ray, load_instance(hit.instance).object_from_world)),
       load_triangle(hit.triangle));
 }
@@ -139,7 +139,7 @@ double refined_t(Ray ray, Hit hit) {
   double slope = dot(normal, dvec3(local.direction));
   double t = slope != 0.0 ? dot(normal, dvec3(corners[0]) - local.origin) / slope : hit.t;
   // A triangle seen edge-on has a plane that the ray may meet anywhere.
-  vec3 corner_t = cross_triangle(ray_space(local), corners).corner_t;
+  vec3 corner_t = intersect_triangle(ray_space(local), corners).corner_t;
   float rounding = 4.0 * exp2(-24.0) * largest(abs(corner_t));
   return clamp(t, double(-largest(-corner_t) - rounding), double(largest(corner_t) + rounding));
 }

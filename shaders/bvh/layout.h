@@ -1,6 +1,6 @@
-// The layout of the uploaded trees, triangles and instances. C++ and GLSL both compile this file.
-#ifndef RAYSTER_SHARED_GEOMETRY_H
-#define RAYSTER_SHARED_GEOMETRY_H
+// The layout of the uploaded BVHs, triangles and instances. C++ and GLSL both compile this file.
+#ifndef RAYSTER_BVH_LAYOUT_H
+#define RAYSTER_BVH_LAYOUT_H
 
 #ifdef __cplusplus
 #include <glm/glm.hpp>
@@ -11,19 +11,19 @@ using glm::uint, glm::uvec2, glm::uvec3, glm::vec3, glm::vec4;
 // Triangles and nodes are records of one size in one buffer. A link is a record's index, and its
 // range tells its kind:
 //
-//   triangles | the meshes' nodes | the nodes over the instances | entrances to instances
+//   triangles | BLAS nodes | TLAS nodes | TLAS instances
 const int RECORD_TEXELS = 3;
 const int LINK_BITS = 26;
 const uint NO_LINK = (1u << LINK_BITS) - 1u;
 
 const int IMAGE_RECORDS = 7;
-const int UNIFORM_FOREST = 7;
+const int UNIFORM_ACCEL = 7;
 
-// Where each range of links starts, and where every ray does.
-struct Forest {
-  uint mesh_nodes;
-  uint top_nodes;
-  uint entrances;
+// The acceleration structure's header: where each range of links starts, and where every ray does.
+struct AccelHeader {
+  uint blas_nodes;
+  uint tlas_nodes;
+  uint tlas_instances;
   uint root;
   vec3 unused;
   float reach;  // no coordinate in world space is larger
@@ -57,10 +57,10 @@ struct Affine {
   vec4 z;
 };
 
-// What a ray needs to go from the top tree into a mesh's. They lie end to end after the records.
-const int ENTRANCE_TEXELS = 4;
-struct Entrance {
-  uint root;  // the link to the mesh's tree
+// What a ray needs to go from the TLAS into a BLAS. They lie end to end after the records.
+const int TLAS_INSTANCE_TEXELS = 4;
+struct TlasInstance {
+  uint root;  // the link to the mesh's BLAS
   uint instance;
   uint opaque;  // every triangle stops all light
   uint unused;
@@ -77,9 +77,11 @@ struct Instance {
 };
 
 #ifdef __cplusplus
-static_assert(sizeof(Node) == RECORD_TEXELS * 16 && sizeof(Corner) == 16 && sizeof(Forest) == 32);
-static_assert(sizeof(Entrance) == ENTRANCE_TEXELS * 16 && sizeof(Instance) == INSTANCE_TEXELS * 16);
+static_assert(sizeof(Node) == RECORD_TEXELS * 16 && sizeof(Corner) == 16 &&
+              sizeof(AccelHeader) == 32);
+static_assert(sizeof(TlasInstance) == TLAS_INSTANCE_TEXELS * 16 &&
+              sizeof(Instance) == INSTANCE_TEXELS * 16);
 }  // namespace rayster::gpu
 #endif
 
-#endif  // RAYSTER_SHARED_GEOMETRY_H
+#endif  // RAYSTER_BVH_LAYOUT_H

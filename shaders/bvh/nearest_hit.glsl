@@ -5,7 +5,7 @@
 #include "bvh/traverse.glsl"
 #include "material/presence.glsl"
 
-// Holes are passed by walking the tree again from behind them, which keeps materials out of the
+// Holes are passed by walking the BVH again from behind them, which keeps materials out of the
 // walk's inner loops. Culling hides things from the camera only, and leaves their light alone.
 Hit nearest_hit(Ray ray, Hit crossed, bool from_camera) {
   if (HAS_ALPHA == 0 && CULL == 0) return traverse(ray, crossed, false);

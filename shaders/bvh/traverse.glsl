@@ -1,13 +1,13 @@
-// Finds a ray's nearest triangle in the two-level tree: one over the instances in world space, and
-// one for each mesh in its object space. shared_geometry.h has the layout.
+// Finds a ray's nearest triangle in the two-level BVH: a TLAS over the instances in world space,
+// and a BLAS for each mesh in its object space. layout.h has the layout.
 #ifndef TRAVERSE_GLSL
 #define TRAVERSE_GLSL
 
 #include "bvh/node.glsl"
 #include "common/status.glsl"
 
-layout(std140, binding = UNIFORM_FOREST) uniform ForestBlock {
-  Forest forest;
+layout(std140, binding = UNIFORM_ACCEL) uniform AccelBlock {
+  AccelHeader accel;
 };
 
 // An image, since llvmpipe inlines its loads and makes a call for each texelFetch.
@@ -18,12 +18,12 @@ Record load_record(int texel) {
                 imageLoad(record_texels, texel + 2));
 }
 
-Entrance load_entrance(uint link) {
-  int texel =
-      RECORD_TEXELS * int(forest.entrances) + ENTRANCE_TEXELS * int(link - forest.entrances);
+TlasInstance load_tlas_instance(uint link) {
+  int texel = RECORD_TEXELS * int(accel.tlas_instances) +
+              TLAS_INSTANCE_TEXELS * int(link - accel.tlas_instances);
   uvec4 head = imageLoad(record_texels, texel);
   Record rows = load_record(texel + 1);
-  return Entrance(
+  return TlasInstance(
       head.x, head.y, head.z, 0u,
       Affine(uintBitsToFloat(rows.a), uintBitsToFloat(rows.b), uintBitsToFloat(rows.c)));
 }
@@ -36,8 +36,8 @@ bool is_nearer(Hit a, Hit b) {
 
 // A ray through an edge meets the triangles on both sides of it, and yet crosses one surface. But
 // if the first was only a hole, the second still counts.
-bool is_behind(Hit hit, vec3 weights, Hit crossed, bool was_hole) {
-  bool same_edge = largest(-weights) == 0.0 && hit.t - crossed.t <= exp2(-20.0) * abs(hit.t);
+bool is_behind(Hit hit, vec3 barycentrics, Hit crossed, bool was_hole) {
+  bool same_edge = largest(-barycentrics) == 0.0 && hit.t - crossed.t <= exp2(-20.0) * abs(hit.t);
   bool same = hit.triangle == crossed.triangle || (same_edge && !was_hole);
   return is_nearer(crossed, hit) && !(same && hit.instance == crossed.instance);
 }
@@ -86,38 +86,39 @@ vec2 range_before(Hit nearest, Query query) {
 }
 
 // Brings `nearest` up to date with one instance's triangles, and gives the link after it.
-uint walk_instance(Entrance entrance, Query query, inout Hit nearest) {
-  Ray ray = to_object_space(query.ray, entrance.object_from_world);
+uint traverse_blas(TlasInstance tlas_instance, Query query, inout Hit nearest) {
+  Ray ray = to_object_space(query.ray, tlas_instance.object_from_world);
   Slabs slabs = slabs_of(ray, query.start.x);
   RaySpace space = ray_space(ray);
-  bool one_is_enough = query.any_blocker && (!HAS_SEE_THROUGH || entrance.opaque != 0u);
-  uint link = entrance.root;
+  bool one_is_enough = query.any_blocker && (!HAS_SEE_THROUGH || tlas_instance.opaque != 0u);
+  uint link = tlas_instance.root;
   do {
     // Neighbouring rays descend together, then test triangles together (Aila and Laine 2009).
-    link = descend(link, forest.mesh_nodes, forest.top_nodes, slabs, range_before(nearest, query));
-    if (link >= forest.mesh_nodes) continue;
+    link = descend(link, accel.blas_nodes, accel.tlas_nodes, slabs, range_before(nearest, query));
+    if (link >= accel.blas_nodes) continue;
     do {
-      Crossing crossing = cross_triangle(space, corners_of(load_record(RECORD_TEXELS * int(link))));
-      Hit hit = Hit(entrance.instance, link, crossing.t);
-      bool ahead =
-          hit.t >= ray.t_min && (!(HAS_SEE_THROUGH || CULL != 0) ||
-                                 is_behind(hit, crossing.weights, query.crossed, query.was_hole));
-      if (crossing.inside && ahead &&
+      Intersection intersection =
+          intersect_triangle(space, corners_of(load_record(RECORD_TEXELS * int(link))));
+      Hit hit = Hit(tlas_instance.instance, link, intersection.t);
+      bool ahead = hit.t >= ray.t_min &&
+                   (!(HAS_SEE_THROUGH || CULL != 0) ||
+                    is_behind(hit, intersection.barycentrics, query.crossed, query.was_hole));
+      if (intersection.inside && ahead &&
           (nearest.instance == NOTHING ? hit.t <= nearest.t : is_nearer(hit, nearest))) {
         nearest = hit;
         if (one_is_enough) stack_top = 1;
       }
       link = next_link(Siblings(NO_LINK, 0u));
-    } while (link < forest.mesh_nodes);
-  } while (link < forest.top_nodes);
+    } while (link < accel.blas_nodes);
+  } while (link < accel.tlas_nodes);
   return link;
 }
 
 // The nearest triangle behind `crossed`, whatever its material. With `any_blocker`, any opaque
 // triangle may come back instead.
 Hit traverse(Ray ray, Hit crossed, bool was_hole, bool any_blocker) {
-  // An orthographic camera's rays may start behind the eye, but nothing lies beyond the forest.
-  float reach = (forest.reach + largest(abs(ray.origin))) / largest(abs(ray.direction));
+  // An orthographic camera's rays may start behind the eye, but nothing lies beyond the TLAS.
+  float reach = (accel.reach + largest(abs(ray.origin))) / largest(abs(ray.direction));
   float start = clamp(ray.t_min, -reach, 0.0);
   Query query =
       Query(ray, crossed, was_hole, any_blocker, vec2(start, abs(max(ray.t_min - start, 0.0))));
@@ -126,12 +127,13 @@ Hit traverse(Ray ray, Hit crossed, bool was_hole, bool any_blocker) {
   Hit nearest = Hit(NOTHING, NOTHING, ray.t_max);
   stack[0] = NO_LINK << ORDER_BITS;
   stack_top = 1;
-  uint link = forest.root;
+  uint link = accel.root;
   do {
     if (MANY_INSTANCES != 0) {
-      link = descend(link, forest.top_nodes, forest.entrances, slabs, range_before(nearest, query));
+      link = descend(link, accel.tlas_nodes, accel.tlas_instances, slabs,
+                     range_before(nearest, query));
     }
-    if (link != NO_LINK) link = walk_instance(load_entrance(link), query, nearest);
+    if (link != NO_LINK) link = traverse_blas(load_tlas_instance(link), query, nearest);
   } while (MANY_INSTANCES != 0 && link != NO_LINK);
   return nearest;
 }

@@ -55,7 +55,7 @@ const int GROUP_SIZE = GROUP_SIDE * GROUP_SIDE;
 // The instance and the triangle of a ray that hit nothing.
 const uint NOTHING = 0xffffffffu;
 
-// ---- Looks ----
+// ---- Materials and lights ----
 
 const int ALPHA_OPAQUE = 0;
 const int ALPHA_MASK = 1;
@@ -166,7 +166,7 @@ struct PendingRay {
   float t_min;
   vec3 direction;
   float t_max;
-  vec3 weight;  // of what it finds, in the pixel's colour
+  vec3 throughput;  // of what it finds, in the pixel's colour
   uint bounces;
   vec3 miss_radiance;
   uint layers;  // the see-through surfaces that it has crossed

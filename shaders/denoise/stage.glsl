@@ -1,11 +1,10 @@
 // The denoiser: the spatial part of Schied et al. 2017, "Spatiotemporal variance-guided filtering".
 //
 //   moments.comp    after each sample, notes how much the samples differ
-//   split.comp      takes the lamps, the background and the albedo out, which leaves the light
-//   despeckle.comp  dims its fireflies
-//   variance.comp   estimates its noise
-//   filter.comp     blurs it in ever wider steps, along surfaces and no more than its noise allows
-//   join.comp       puts back what split.comp took out
+//   split.comp      takes the area lights, the background and the albedo out, which leaves the
+//   light despeckle.comp  dims its fireflies variance.comp   estimates its noise filter.comp blurs
+//   it in ever wider steps, along surfaces and no more than its noise allows join.comp       puts
+//   back what split.comp took out
 #ifndef DENOISE_STAGE_GLSL
 #define DENOISE_STAGE_GLSL
 

@@ -46,7 +46,8 @@ vec3 diffuse_environment(vec3 normal) {
   return environment_layer(normal, float(ENVIRONMENT_LAYERS - 1));
 }
 
-// What a camera ray that hits nothing adds to the film: radiance, and in a the background's share.
+// What a camera ray that hits nothing adds to the film: radiance, and in a the background's
+// fraction.
 vec4 background(vec3 direction, float spread) {
   if (pass.transparent != 0u) return vec4(0.0, 0.0, 0.0, 1.0);
   if (HAS_BACKDROP == 0) return vec4(sharp_environment(direction, spread), 0.0);

@@ -6,17 +6,21 @@
 #include "material/brdf.glsl"
 
 vec3 passing_through(Surface surface, vec3 direction, float travelled) {
-  Look look = look_at(surface, -direction);
+  Appearance appearance = appearance_at(surface, -direction);
   float cosine = abs(dot(surface.normal, direction));
-  float entering = 1.0 - largest(schlick(look.dielectric_f0, look.dielectric_f90, cosine));
+  float entering =
+      1.0 - largest(schlick(appearance.dielectric_f0, appearance.dielectric_f90, cosine));
   // A solid bends slanting light elsewhere, which darkens its shadow toward the rim.
-  if (look.solid && look.ior > 1.0) entering *= cosine;
-  if (HAS_CLEARCOAT != 0 || HAS_SHEEN != 0) entering *= lobes_of(look, -direction).below_sheen;
-  vec3 tint = look.base_color * (1.0 - look.metallic) * look.transmission * entering;
-  return mix(vec3(1.0), tint, look.coverage) * surviving(surface, look, travelled);
+  if (appearance.solid && appearance.ior > 1.0) entering *= cosine;
+  if (HAS_CLEARCOAT != 0 || HAS_SHEEN != 0)
+    entering *= lobes_of(appearance, -direction).below_sheen;
+  vec3 tint =
+      appearance.base_color * (1.0 - appearance.metallic) * appearance.transmission * entering;
+  return mix(vec3(1.0), tint, appearance.coverage) *
+         volume_transmittance(surface, appearance, travelled);
 }
 
-// The share of light that gets from one end of the ray to the other.
+// The fraction of light that gets from one end of the ray to the other.
 vec3 transmittance(Ray ray) {
   if (!HAS_SEE_THROUGH) return vec3(traverse(ray, NO_HIT, true).instance == NOTHING);
   vec3 passing = vec3(1.0);

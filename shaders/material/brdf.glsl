@@ -22,7 +22,7 @@ vec3 schlick(vec3 f0, float f90, float cosine) {
 
 // The microfacet distribution of Trowbridge and Reitz (1975). The cross product keeps the digits
 // that 1 - (n.h)^2 would lose on a smooth surface.
-float ggx_density(vec3 n, vec3 h, float alpha) {
+float ggx_ndf(vec3 n, vec3 h, float alpha) {
   vec3 across = cross(n, h);
   float along = alpha * dot(n, h);
   float root = alpha / (dot(across, across) + along * along);
@@ -46,7 +46,7 @@ float alpha_of(float roughness, float least_alpha) {
 // The specular lobe without Fresnel, times n.l.
 float ggx_lobe(vec3 n, vec3 v, vec3 l, vec3 h, float alpha) {
   float n_dot_l = saturate(dot(n, l));
-  return ggx_density(n, h, alpha) * ggx_visibility(dot(n, v), n_dot_l, alpha) * n_dot_l;
+  return ggx_ndf(n, h, alpha) * ggx_visibility(dot(n, v), n_dot_l, alpha) * n_dot_l;
 }
 
 // Estevez and Kulla's (2017) distribution with Neubelt and Pettineo's (2013) visibility, times n.l.
@@ -54,9 +54,9 @@ float ggx_lobe(vec3 n, vec3 v, vec3 l, vec3 h, float alpha) {
 float sheen_lobe(vec3 n, vec3 v, vec3 l, vec3 h, float roughness) {
   float sharpness = 1.0 / max(roughness * roughness, 0.01);
   float sine2 = max(1.0 - dot(n, h) * dot(n, h), 1e-9);
-  float density = (2.0 + sharpness) * pow(sine2, 0.5 * sharpness) / (2.0 * PI);
+  float ndf = (2.0 + sharpness) * pow(sine2, 0.5 * sharpness) / (2.0 * PI);
   float n_dot_l = saturate(dot(n, l));
-  return density * n_dot_l / (4.0 * (n_dot_l + dot(n, v) * (1.0 - n_dot_l)));
+  return ndf * n_dot_l / (4.0 * (n_dot_l + dot(n, v) * (1.0 - n_dot_l)));
 }
 
 // An orthonormal frame whose third column is n (Duff et al. 2017).
@@ -79,10 +79,10 @@ vec3 sample_visible_normal(vec3 n, vec3 v, float alpha, vec2 random) {
 }
 
 // How often `sample_visible_normal` gives h, for each unit of solid angle.
-float visible_normal_density(vec3 n, vec3 v, vec3 h, float alpha) {
+float vndf_pdf(vec3 n, vec3 v, vec3 h, float alpha) {
   float n_dot_v = dot(n, v);
   float seen_area = 0.5 * (n_dot_v + sqrt(mix(n_dot_v * n_dot_v, 1.0, alpha * alpha)));
-  return dot(n, h) > 0.0 ? ggx_density(n, h, alpha) * saturate(dot(v, h)) / seen_area : 0.0;
+  return dot(n, h) > 0.0 ? ggx_ndf(n, h, alpha) * saturate(dot(v, h)) / seen_area : 0.0;
 }
 
 // How a surface shares out uniform light, for one view direction. Together they are at most 1.
@@ -99,56 +99,60 @@ struct Lobes {
   float below_specular;
 };
 
-Lobes lobes_of(Look look, vec3 v) {
+Lobes lobes_of(Appearance appearance, vec3 v) {
   Lobes lobes;
-  float lit = look.unlit ? 0.0 : 1.0;
+  float lit = appearance.unlit ? 0.0 : 1.0;
   lobes.clearcoat =
-      lit * look.clearcoat * schlick(vec3(0.04), 1.0, dot(look.clearcoat_normal, v)).x;
+      lit * appearance.clearcoat * schlick(vec3(0.04), 1.0, dot(appearance.clearcoat_normal, v)).x;
   float below_coat = lit - lobes.clearcoat;
 
-  float n_dot_v = dot(look.normal, v);
+  float n_dot_v = dot(appearance.normal, v);
   // At grazing angles the sheen lobe would reflect more than it receives.
-  float sheen = HAS_SHEEN != 0 ? read_albedo_table(n_dot_v, look.sheen_roughness).b : 0.0;
+  float sheen = HAS_SHEEN != 0 ? read_albedo_table(n_dot_v, appearance.sheen_roughness).b : 0.0;
   lobes.sheen_scale = below_coat / max(sheen, 1.0);
-  lobes.sheen = lobes.sheen_scale * sheen * look.sheen_color;
+  lobes.sheen = lobes.sheen_scale * sheen * appearance.sheen_color;
   lobes.below_sheen = max(below_coat - largest(lobes.sheen), 0.0);
 
-  vec2 split = read_albedo_table(n_dot_v, look.roughness).rg;
-  vec3 dielectric = look.dielectric_f0 * split.x + look.dielectric_f90 * split.y;
-  vec3 metal = look.base_color * split.x + split.y;
-  lobes.specular = lobes.below_sheen * mix(dielectric, metal, look.metallic);
+  vec2 split = read_albedo_table(n_dot_v, appearance.roughness).rg;
+  vec3 dielectric = appearance.dielectric_f0 * split.x + appearance.dielectric_f90 * split.y;
+  vec3 metal = appearance.base_color * split.x + split.y;
+  lobes.specular = lobes.below_sheen * mix(dielectric, metal, appearance.metallic);
   lobes.below_specular = 1.0 - largest(dielectric);
 
-  vec3 body = lobes.below_sheen * lobes.below_specular * (1.0 - look.metallic) * look.base_color;
-  lobes.diffuse = body * (1.0 - look.transmission);
-  lobes.transmission = body * look.transmission;
+  vec3 body = lobes.below_sheen * lobes.below_specular * (1.0 - appearance.metallic) *
+              appearance.base_color;
+  lobes.diffuse = body * (1.0 - appearance.transmission);
+  lobes.transmission = body * appearance.transmission;
   return lobes;
 }
 
 // The BRDF times n.l.
-vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
-  vec3 n = look.normal;
+vec3 reflected(Appearance appearance, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
+  vec3 n = appearance.normal;
   vec3 h = unit_or(v + l, n);
-  vec3 dielectric = schlick(look.dielectric_f0, look.dielectric_f90, dot(v, h));
-  vec3 fresnel = mix(dielectric, schlick(look.base_color, 1.0, dot(v, h)), look.metallic);
-  // glTF's 1 - F alone would create light at grazing angles; the lobe's share caps it.
+  vec3 dielectric = schlick(appearance.dielectric_f0, appearance.dielectric_f90, dot(v, h));
+  vec3 fresnel =
+      mix(dielectric, schlick(appearance.base_color, 1.0, dot(v, h)), appearance.metallic);
+  // glTF's 1 - F alone would create light at grazing angles; the lobe's fraction caps it.
   float entering = min((1.0 - largest(dielectric)) / max(lobes.below_specular, 1e-6), 1.0);
 
   vec3 sum = lobes.diffuse * entering * saturate(dot(n, l)) / PI;
-  sum += lobes.below_sheen * fresnel * ggx_lobe(n, v, l, h, alpha_of(look.roughness, least_alpha));
+  sum += lobes.below_sheen * fresnel *
+         ggx_lobe(n, v, l, h, alpha_of(appearance.roughness, least_alpha));
   if (HAS_SHEEN != 0) {
-    sum += lobes.sheen_scale * look.sheen_color * sheen_lobe(n, v, l, h, look.sheen_roughness);
+    sum += lobes.sheen_scale * appearance.sheen_color *
+           sheen_lobe(n, v, l, h, appearance.sheen_roughness);
   }
   if (HAS_CLEARCOAT != 0) {
-    sum += lobes.clearcoat * ggx_lobe(look.clearcoat_normal, v, l, h,
-                                      alpha_of(look.clearcoat_roughness, least_alpha));
+    sum += lobes.clearcoat * ggx_lobe(appearance.clearcoat_normal, v, l, h,
+                                      alpha_of(appearance.clearcoat_roughness, least_alpha));
   }
   return sum;
 }
 
 // The same, for a point, spot or directional light.
-vec3 reflected(Look look, Lobes lobes, vec3 v, vec3 l) {
-  return reflected(look, lobes, v, l, POINT_LIGHT_ALPHA);
+vec3 reflected(Appearance appearance, Lobes lobes, vec3 v, vec3 l) {
+  return reflected(appearance, lobes, v, l, POINT_LIGHT_ALPHA);
 }
 
 #endif

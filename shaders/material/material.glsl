@@ -23,7 +23,7 @@ Material load_material(uint index) {
 #undef BITS
 }
 
-struct Look {
+struct Appearance {
   vec3 base_color;
   float coverage;  // alpha, as the material's mode reads it
   float metallic;
@@ -55,52 +55,56 @@ vec3 facing(vec3 normal, vec3 to_viewer) {
 }
 
 // The compiler drops whatever a caller does not read.
-Look look_at(Surface surface, vec3 to_viewer) {
+Appearance appearance_at(Surface surface, vec3 to_viewer) {
   Material material = load_material(surface.material);
-  Look look;
+  Appearance appearance;
   vec4 color = material.base_color * surface.color * READ_SLOT(SLOT_BASE_COLOR);
-  look.base_color = color.rgb;
-  look.coverage = HAS_ALPHA == 0 || material.alpha_mode == ALPHA_OPAQUE ? 1.0
-                  : material.alpha_mode == ALPHA_MASK ? step(material.alpha_cutoff, color.a)
-                                                      : saturate(color.a);
+  appearance.base_color = color.rgb;
+  appearance.coverage = HAS_ALPHA == 0 || material.alpha_mode == ALPHA_OPAQUE ? 1.0
+                        : material.alpha_mode == ALPHA_MASK ? step(material.alpha_cutoff, color.a)
+                                                            : saturate(color.a);
   vec4 finish = READ_SLOT(SLOT_METALLIC_ROUGHNESS);
-  look.metallic = material.metallic * finish.b;
-  look.roughness = material.roughness * finish.g;
-  look.normal = facing(
+  appearance.metallic = material.metallic * finish.b;
+  appearance.roughness = material.roughness * finish.g;
+  appearance.normal = facing(
       read_normal_map(material.textures[SLOT_NORMAL], SLOT_NORMAL, material.normal_scale, surface),
       to_viewer);
-  look.occlusion = 1.0 + material.occlusion_strength * (READ_SLOT(SLOT_OCCLUSION).r - 1.0);
-  look.unlit = HAS_UNLIT != 0 && material.unlit != 0u;
-  look.emission = look.unlit ? color.rgb : material.emission * READ_SLOT(SLOT_EMISSION).rgb;
+  appearance.occlusion = 1.0 + material.occlusion_strength * (READ_SLOT(SLOT_OCCLUSION).r - 1.0);
+  appearance.unlit = HAS_UNLIT != 0 && material.unlit != 0u;
+  appearance.emission =
+      appearance.unlit ? color.rgb : material.emission * READ_SLOT(SLOT_EMISSION).rgb;
 
   float root_f0 = (material.ior - 1.0) / (material.ior + 1.0);
   vec3 tint = material.specular_color * READ_SLOT(SLOT_SPECULAR_COLOR).rgb;
-  look.dielectric_f90 = material.specular * READ_SLOT(SLOT_SPECULAR).a;
-  look.dielectric_f0 = min(root_f0 * root_f0 * tint, 1.0) * look.dielectric_f90;
-  look.ior = material.ior;
-  look.transmission =
+  appearance.dielectric_f90 = material.specular * READ_SLOT(SLOT_SPECULAR).a;
+  appearance.dielectric_f0 = min(root_f0 * root_f0 * tint, 1.0) * appearance.dielectric_f90;
+  appearance.ior = material.ior;
+  appearance.transmission =
       HAS_TRANSMISSION != 0 ? material.transmission * READ_SLOT(SLOT_TRANSMISSION).r : 0.0;
-  look.solid = HAS_TRANSMISSION != 0 && material.solid != 0u;
-  look.absorption = material.absorption;
+  appearance.solid = HAS_TRANSMISSION != 0 && material.solid != 0u;
+  appearance.absorption = material.absorption;
 
-  look.clearcoat = HAS_CLEARCOAT != 0 ? material.clearcoat * READ_SLOT(SLOT_CLEARCOAT).r : 0.0;
-  look.clearcoat_roughness = material.clearcoat_roughness * READ_SLOT(SLOT_CLEARCOAT_ROUGHNESS).g;
-  look.clearcoat_normal =
+  appearance.clearcoat =
+      HAS_CLEARCOAT != 0 ? material.clearcoat * READ_SLOT(SLOT_CLEARCOAT).r : 0.0;
+  appearance.clearcoat_roughness =
+      material.clearcoat_roughness * READ_SLOT(SLOT_CLEARCOAT_ROUGHNESS).g;
+  appearance.clearcoat_normal =
       facing(read_normal_map(material.textures[SLOT_CLEARCOAT_NORMAL], SLOT_CLEARCOAT_NORMAL,
                              material.clearcoat_normal_scale, surface),
              to_viewer);
-  look.sheen_color =
+  appearance.sheen_color =
       HAS_SHEEN != 0 ? material.sheen_color * READ_SLOT(SLOT_SHEEN_COLOR).rgb : vec3(0.0);
-  look.sheen_roughness = material.sheen_roughness * READ_SLOT(SLOT_SHEEN_ROUGHNESS).a;
-  return look;
+  appearance.sheen_roughness = material.sheen_roughness * READ_SLOT(SLOT_SHEEN_ROUGHNESS).a;
+  return appearance;
 }
 
 #undef READ_SLOT
 
-// The share of light that survives the way to a hit, which ran through a solid if it ends on one's
-// inner side.
-vec3 surviving(Surface surface, Look look, float travelled) {
-  return look.solid && !surface.front ? exp(-look.absorption * max(travelled, 0.0)) : vec3(1.0);
+// The fraction of light that survives the way to a hit, which ran through a solid if it ends on
+// one's inner side.
+vec3 volume_transmittance(Surface surface, Appearance appearance, float travelled) {
+  return appearance.solid && !surface.front ? exp(-appearance.absorption * max(travelled, 0.0))
+                                            : vec3(1.0);
 }
 
 #endif

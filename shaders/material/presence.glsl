@@ -4,17 +4,17 @@
 
 #include "material/material.glsl"
 
-// 1 for data outputs, where a blended surface is either there or not.
-#ifndef DATA
-#define DATA 0
+// 1 for AOVs, where a blended surface is either there or not.
+#ifndef AOV_PASS
+#define AOV_PASS 0
 #endif
 
 // Alpha is read at the finest mip level, so that a hole does not depend on the image's size.
 bool passes_alpha_test(Surface surface) {
   Surface point = surface;
   point.footprint = 0.0;
-  float coverage = look_at(point, surface.normal).coverage;
-  return DATA != 0 ? coverage >= 0.5 : coverage > 0.0;
+  float coverage = appearance_at(point, surface.normal).coverage;
+  return AOV_PASS != 0 ? coverage >= 0.5 : coverage > 0.0;
 }
 
 bool is_culled(Surface surface, bool front) {

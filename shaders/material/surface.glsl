@@ -61,14 +61,14 @@ float clearance_at(Instance instance, mat3 corners, vec3 local, vec3 world) {
 }
 
 // Lifts the point onto each corner's tangent plane (Hanika 2021, "Hacking the shadow terminator").
-vec3 bulge_at(mat2x3 edges, mat3 normals, vec3 weights) {
-  vec3 from_first = edges * weights.yz;
+vec3 bulge_at(mat2x3 edges, mat3 normals, vec3 barycentrics) {
+  vec3 from_first = edges * barycentrics.yz;
   vec3 heights = vec3(dot(from_first, normals[0]), dot(from_first - edges[0], normals[1]),
                       dot(from_first - edges[1], normals[2]));
-  return normals * (weights * max(-heights, 0.0));
+  return normals * (barycentrics * max(-heights, 0.0));
 }
 
-void set_normals(Instance instance, uint triangle, vec3 weights, inout Surface surface) {
+void set_normals(Instance instance, uint triangle, vec3 barycentrics, inout Surface surface) {
   mat3x4 stored = load_attribute(triangle, NORMAL_TEXEL, vec4(0.0));
   mat3 normals =
       mat3(normal_to_world(instance, stored[0].xyz), normal_to_world(instance, stored[1].xyz),
@@ -81,28 +81,28 @@ void set_normals(Instance instance, uint triangle, vec3 weights, inout Surface s
   normals = mat3(unit_or(side * normals[0], surface.face_normal),
                  unit_or(side * normals[1], surface.face_normal),
                  unit_or(side * normals[2], surface.face_normal));
-  surface.normal = unit_or(normals * weights, surface.face_normal);
-  surface.bulge = bulge_at(surface.edges, normals, weights);
+  surface.normal = unit_or(normals * barycentrics, surface.face_normal);
+  surface.bulge = bulge_at(surface.edges, normals, barycentrics);
   surface.bulge += max(-dot(surface.bulge, surface.face_normal), 0.0) * surface.face_normal;
   surface.curvature = (distance(normals[1], normals[0]) + distance(normals[2], normals[0])) /
                       max(length(surface.edges[0]) + length(surface.edges[1]), 1e-30);
 
-  vec4 tangent = load_attribute(triangle, TANGENT_TEXEL, vec4(0.0)) * weights;
+  vec4 tangent = load_attribute(triangle, TANGENT_TEXEL, vec4(0.0)) * barycentrics;
   // Seen from behind, the whole frame turns over.
   surface.tangent = side * vec4(transform(instance.world_from_object, tangent.xyz, 0.0),
                                 instance.mirrored != 0u ? -tangent.w : tangent.w);
 }
 
 // `width` is the sample's, across the ray. With 0, textures are read at their finest level.
-Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
+Surface surface_at(Hit hit, vec3 barycentrics, vec3 direction, float width) {
   // The rasterizer's snapping can give a triangle a pixel whose centre lies just outside it.
-  weights = clamp(weights, 1e-30, 1.0);
-  weights /= weights.x + weights.y + weights.z;
+  barycentrics = clamp(barycentrics, 1e-30, 1.0);
+  barycentrics /= barycentrics.x + barycentrics.y + barycentrics.z;
 
   Instance instance = load_instance(hit.instance);
   mat3 corners = load_triangle(hit.triangle);
   mat2x3 edges = mat2x3(corners[1] - corners[0], corners[2] - corners[0]);
-  vec3 local = corners[0] + edges * weights.yz;
+  vec3 local = corners[0] + edges * barycentrics.yz;
 
   Surface surface;
   surface.position = transform(instance.world_from_object, local, 1.0);
@@ -113,7 +113,7 @@ Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
   float cosine = -dot(outward, direction);
   surface.front = cosine >= 0.0;
   surface.face_normal = surface.front ? outward : -outward;
-  set_normals(instance, hit.triangle, weights, surface);
+  set_normals(instance, hit.triangle, barycentrics, surface);
 
   surface.material = instance.material != NOTHING
                          ? instance.material
@@ -123,10 +123,10 @@ Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
   surface.color =
       COLOR_TEXEL < 0
           ? vec4(1.0)
-          : colors[0] + mat2x4(colors[1] - colors[0], colors[2] - colors[0]) * weights.yz;
+          : colors[0] + mat2x4(colors[1] - colors[0], colors[2] - colors[0]) * barycentrics.yz;
   mat3x4 uvs = load_attribute(hit.triangle, UV_TEXEL, vec4(0.0));
   surface.uv_edges = mat2x4(uvs[1] - uvs[0], uvs[2] - uvs[0]);
-  surface.uvs = uvs[0] + surface.uv_edges * weights.yz;
+  surface.uvs = uvs[0] + surface.uv_edges * barycentrics.yz;
   float size = abs(dot(cross(surface.edges[0], surface.edges[1]), outward));
   surface.footprint = width / (max(abs(cosine), 0.05) * sqrt(max(size, 1e-37)));
   return surface;
@@ -134,8 +134,9 @@ Surface surface_at(Hit hit, vec3 weights, vec3 direction, float width) {
 
 // `cone` is as `pixel_cone` gives it.
 Surface surface_on_ray(Ray ray, Hit hit, vec2 cone) {
-  Crossing crossing = cross_hit(ray, hit);
-  return surface_at(hit, crossing.weights, ray.direction, cone.x + cone.y * abs(crossing.t));
+  Intersection intersection = intersect_hit(ray, hit);
+  return surface_at(hit, intersection.barycentrics, ray.direction,
+                    cone.x + cone.y * abs(intersection.t));
 }
 
 // A ray that leaves the surface, on either side.

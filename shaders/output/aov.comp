@@ -1,6 +1,6 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// One data output, from the hits at the pixel centres.
+// One AOV, from the hits at the pixel centres.
 
 #include "camera/pixel_ray.glsl"
 #include "common/group.glsl"
@@ -19,7 +19,7 @@ vec3 value_at(ivec2 pixel, Hit hit) {
   Ray ray = pixel_ray(pixel);
   Surface surface = surface_on_ray(ray, hit, vec2(0.0));
   if (ATTRIBUTE == 0) return surface.normal;
-  if (ATTRIBUTE == 2) return look_at(surface, -ray.direction).base_color;
+  if (ATTRIBUTE == 2) return appearance_at(surface, -ray.direction).base_color;
   return RASTERIZED != 0 ? position_from_depth(pixel) : ray.origin + hit.t * ray.direction;
 }
 

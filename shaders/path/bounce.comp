@@ -38,24 +38,24 @@ vec3 unshadowed(ivec2 pixel, Connection connection) {
 
 // In a mirror or behind clear glass, the denoiser is better guided by the next surface.
 bool is_clear(Bsdf bsdf) {
-  return bsdf.look.roughness < 0.1 && bsdf.chances.x < 0.3;
+  return bsdf.appearance.roughness < 0.1 && bsdf.chances.x < 0.3;
 }
 
 Guides guides_at(Path path, Surface surface, Bsdf bsdf, vec3 emitted) {
   if (path.guided) return NO_GUIDES;
   float first = float(path.surfaces == 0u);
-  vec3 share = path.weight * bsdf.look.coverage;
-  vec3 albedo = is_clear(bsdf) ? vec3(0.0) : share * bsdf.albedo;
-  albedo += (1.0 - first) * min(emitted, path.weight);
-  vec3 normal = bsdf.look.normal * (is_clear(bsdf) ? 0.25 * first : mean_of(share));
+  vec3 weight = path.throughput * bsdf.appearance.coverage;
+  vec3 albedo = is_clear(bsdf) ? vec3(0.0) : weight * bsdf.albedo;
+  albedo += (1.0 - first) * min(emitted, path.throughput);
+  vec3 normal = bsdf.appearance.normal * (is_clear(bsdf) ? 0.25 * first : mean_of(weight));
   float depth = linear_depth(pass.camera, surface.position);
-  bool forks = largest(bsdf.passing) > 0.0 || (is_clear(bsdf) && bsdf.look.metallic < 1.0);
+  bool forks = largest(bsdf.passing) > 0.0 || (is_clear(bsdf) && bsdf.appearance.metallic < 1.0);
   return Guides(vec4(albedo, first), vec4(normal, first * depth), first * vec4(emitted, forks));
 }
 
 // Russian roulette: a path that would carry little goes on less often, and then counts for more.
 // The factor is the one that gave a Lambert room the least noise for its time.
-float survival_chance(vec3 weight, uint bounces) {
+float survival_probability(vec3 weight, uint bounces) {
   if (bounces == 0u) return float(largest(weight) > 0.0);
   return min(1.6 * sqrt(largest(weight)), 1.0);
 }
@@ -65,18 +65,19 @@ bool go_on(ivec2 pixel, Surface surface, Bsdf bsdf, inout Path path) {
   ++path.surfaces;
   vec3 random = vec3(path_random(pixel, path.surfaces, FOR_DIRECTION),
                      path_random(pixel, path.surfaces, FOR_REFRACTION).x);
-  vec3 scattering_share =
-      path.bounces <= pass.bounces ? bsdf.look.coverage * bsdf.albedo : vec3(0.0);
+  vec3 scattering_weight =
+      path.bounces <= pass.bounces ? bsdf.appearance.coverage * bsdf.albedo : vec3(0.0);
   bool may_pass = HAS_OPENINGS != 0 && path.surfaces - path.bounces < MOST_LAYERS;
   vec3 passing = may_pass ? bsdf.passing : vec3(0.0);
-  float survival = survival_chance(path.weight * (scattering_share + passing), path.bounces);
+  float survival =
+      survival_probability(path.throughput * (scattering_weight + passing), path.bounces);
   if (!happens(survival, random.x)) return false;
 
-  vec2 odds = sqrt(vec2(mean_of(passing), mean_of(scattering_share)));
+  vec2 odds = sqrt(vec2(mean_of(passing), mean_of(scattering_weight)));
   float passing_chance = may_pass ? odds.x / (odds.x + odds.y) : 0.0;
   if (HAS_OPENINGS != 0 && happens(passing_chance, random.x)) {
     // It stays the same ray, so that the light it finds is weighed as a shadow ray's would be.
-    path.weight *= passing / (survival * passing_chance);
+    path.throughput *= passing / (survival * passing_chance);
     path.ray.t_min = path.hit.t;
     return true;
   }
@@ -84,14 +85,14 @@ bool go_on(ivec2 pixel, Surface surface, Bsdf bsdf, inout Path path) {
   vec3 l;
   if (!sample_direction(bsdf, random, l)) return false;
   Scattering scattered = scattering(bsdf, l, false);
-  float density = scattered.density * survival * (1.0 - passing_chance);
+  float pdf = scattered.pdf * survival * (1.0 - passing_chance);
   ++path.bounces;
   path.guided = path.guided || !is_clear(bsdf);
   path.ray = ray_from(surface, l);
-  path.weight *= bsdf.look.coverage * scattered.value / density;
-  path.density = scattered.density;
+  path.throughput *= bsdf.appearance.coverage * scattered.value / pdf;
+  path.pdf = scattered.pdf;
   path.hit = NO_HIT;
-  return density > 0.0 && largest(path.weight) > 0.0;
+  return pdf > 0.0 && largest(path.throughput) > 0.0;
 }
 
 void main() {
@@ -102,12 +103,12 @@ void main() {
   vec3 v = -path.ray.direction;
   Surface surface = surface_on_ray(path.ray, path.hit, vec2(0.0));
   Bsdf bsdf = bsdf_at(surface, v);
-  path.weight *= surviving(surface, bsdf.look, path.hit.t - path.ray.t_min);
+  path.throughput *= volume_transmittance(surface, bsdf.appearance, path.hit.t - path.ray.t_min);
 
   vec3 emitted = vec3(0.0);
   if (HAS_EMISSION != 0) {
-    float density = float(EMITTER_CANDIDATES) * emitter_density(path.hit, surface.edges, v);
-    emitted = path.weight * bsdf.emission * found_share(density, path.density);
+    float pdf = float(EMITTER_CANDIDATES) * area_light_pdf(path.hit, surface.edges, v);
+    emitted = path.throughput * bsdf.emission * bsdf_mis_weight(pdf, path.pdf);
   }
   Guides guides = guides_at(path, surface, bsdf, emitted);
 
@@ -115,7 +116,8 @@ void main() {
       next_event(surface, bsdf, path_random(pixel, path.surfaces + 1u, FOR_LIGHT),
                  path_random(pixel, path.surfaces + 1u, FOR_CHOICES));
   // The ray after the last bounce only looks for what emits.
-  connection.light *= path.bounces <= pass.bounces ? path.weight * bsdf.look.coverage : vec3(0.0);
+  connection.light *=
+      path.bounces <= pass.bounces ? path.throughput * bsdf.appearance.coverage : vec3(0.0);
   bool goes_on = go_on(pixel, surface, bsdf, path);
 
   // The rays come last, so that the material need not be kept through their loops.

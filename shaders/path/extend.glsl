@@ -13,14 +13,14 @@ void escape(Path path, inout vec4 light, inout Guides guides) {
   vec3 direction = path.ray.direction;
   // Only an opening lets the camera's ray go on from a surface.
   if (STARTS != 0 || (HAS_OPENINGS != 0 && path.bounces == 0u)) {
-    vec4 seen = vec4(path.weight, mean_of(path.weight)) * background(direction, 0.0);
+    vec4 seen = vec4(path.throughput, mean_of(path.throughput)) * background(direction, 0.0);
     light += seen;
     if (STARTS != 0) guides.seen.rgb += seen.rgb;
   } else if (HAS_ENVIRONMENT != 0) {
     vec3 radiance = sharp_environment(direction, 0.0);
-    light.rgb += path.weight * radiance * found_share(environment_density(direction), path.density);
+    light.rgb += path.throughput * radiance * bsdf_mis_weight(environment_pdf(direction), path.pdf);
     // In a mirror, the environment is a texture.
-    if (!path.guided) guides.albedo.rgb += path.weight * min(radiance, 1.0);
+    if (!path.guided) guides.albedo.rgb += path.throughput * min(radiance, 1.0);
   }
 }
 

@@ -22,7 +22,7 @@ struct Guides {
   vec4 albedo;
   // That surface's normal, and the depth of what the camera's ray met.
   vec4 shape;
-  // The lamps and the background that the camera sees directly. They have no noise to remove.
+  // The area lights and the background that the camera sees directly. They have no noise to remove.
   // a: how many samples went on from the first surface in one of several ways, by chance.
   vec4 seen;
 };

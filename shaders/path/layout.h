@@ -9,7 +9,7 @@ namespace rayster::gpu {
 #endif
 
 const int UNIT_TABLES = 24;
-const int UNIT_RUNNING_SUMS = 25;
+const int UNIT_CDF = 25;
 const int UNIFORM_SOURCES = 1;
 const int STORAGE_CROSSING_QUEUE = 7;
 
@@ -31,7 +31,7 @@ const int UNIT_MEAN_SHAPE = 28;
 const int UNIFORM_DENOISE = 2;
 
 // In the order of rayster::Sampling.
-const int SAMPLING_BOTH = 0;
+const int SAMPLING_MIS = 0;
 const int SAMPLING_LIGHTS = 1;
 const int SAMPLING_MATERIALS = 2;
 

@@ -1,5 +1,5 @@
-// The light that a path can both aim at and run into: the environment's map and the triangles that
-// emit. Densities are for each unit of solid angle.
+// The light that a path can both aim at and run into: the environment's map and the area lights,
+// which are emissive triangles. Pdfs are for each unit of solid angle.
 #ifndef PATH_SOURCES_GLSL
 #define PATH_SOURCES_GLSL
 
@@ -9,47 +9,46 @@
 
 // ---- The environment ----
 
-float density_in_cell(float chance, vec3 direction) {
+float pdf_in_cell(float chance, vec3 direction) {
   float cells = float(sources.grid_size.x * sources.grid_size.y);
   return chance * cells / (2.0 * PI * PI * max(length(direction.xz), 1e-9));
 }
 
-vec3 sample_environment(vec2 random, out float density) {
+vec3 sample_environment(vec2 random, out float pdf) {
   Draw draw = draw_from(sources.environment, random);
   vec2 uv = (vec2(draw.items) + draw.within) / vec2(sources.grid_size);
   float longitude = 2.0 * PI * (uv.x - 0.5), polar = PI * uv.y;
   vec2 turn = pass.environment_turn;
   vec2 level = vec2(cos(longitude), sin(longitude)) * mat2(turn.x, turn.y, -turn.y, turn.x);
   vec3 direction = vec3(sin(polar) * level, cos(polar)).xzy;
-  density = density_in_cell(draw.chance, direction);
+  pdf = pdf_in_cell(draw.chance, direction);
   return direction;
 }
 
 // 0 without a map: a material's own directions suit uniform light best.
-float environment_density(vec3 direction) {
+float environment_pdf(vec3 direction) {
   if (HAS_ENVIRONMENT_MAP == 0) return 0.0;
   ivec2 cell = ivec2(environment_uv(direction) * vec2(sources.grid_size));
-  return density_in_cell(chance_of(sources.environment, min(cell, sources.grid_size - 1)),
-                         direction);
+  return pdf_in_cell(chance_of(sources.environment, min(cell, sources.grid_size - 1)), direction);
 }
 
-// ---- Emitters ----
+// ---- Area lights ----
 
-struct EmitterPoint {
+struct AreaLightSample {
   Hit hit;
-  vec3 weights;
+  vec3 barycentrics;
   vec3 direction;
-  float density;
+  float pdf;
   float nearness;  // the cosine there over the squared distance
 };
 
 // `edges` are the triangle's, in world space. Dividing first keeps any scale within a float.
-float density_on_triangle(float chance, mat2x3 edges, vec3 direction, float reach) {
+float pdf_on_triangle(float chance, mat2x3 edges, vec3 direction, float reach) {
   float solid_angle = 0.5 * abs(dot(cross(edges[0] / reach, edges[1] / reach), direction));
   return chance / max(solid_angle, 1e-30);
 }
 
-EmitterPoint sample_emitter(vec3 from, vec2 random) {
+AreaLightSample sample_area_light(vec3 from, vec2 random) {
   Draw draw = draw_from(sources.emitters, random);
   // The square is folded onto the triangle with little distortion (Heitz 2019).
   vec2 place = draw.within - 0.5 * min(draw.within.x, draw.within.y);
@@ -61,33 +60,33 @@ EmitterPoint sample_emitter(vec3 from, vec2 random) {
   float reach = max(length(span), 1e-18);
   vec3 direction = span / reach;
   float cosine = abs(dot(unit_or(cross(edges[0], edges[1]), vec3(0.0)), direction));
-  return EmitterPoint(Hit(draw.items.y, draw.items.x, reach), vec3(1.0 - place.x - place.y, place),
-                      direction, density_on_triangle(draw.chance, edges, direction, reach),
-                      cosine / (reach * reach));
+  return AreaLightSample(
+      Hit(draw.items.y, draw.items.x, reach), vec3(1.0 - place.x - place.y, place), direction,
+      pdf_on_triangle(draw.chance, edges, direction, reach), cosine / (reach * reach));
 }
 
 // Of the point that a ray hit.
-float emitter_density(Hit hit, mat2x3 edges, vec3 direction) {
+float area_light_pdf(Hit hit, mat2x3 edges, vec3 direction) {
   if (EMITTER_CANDIDATES == 0) return 0.0;
   float chance = chance_of(sources.emitters, ivec2(hit.triangle, hit.instance));
-  return density_on_triangle(chance, edges, direction, max(hit.t, 1e-18));
+  return pdf_on_triangle(chance, edges, direction, max(hit.t, 1e-18));
 }
 
-// ---- Multiple importance sampling, by the power heuristic (Veach and Guibas 1995) ----
+// ---- Multiple importance sampling (MIS), by the power heuristic (Veach and Guibas 1995) ----
 
-// The share of some light that counts when a path aims at it. The rest counts when a path runs
-// into it. A density of 0 means that it cannot be found in that way.
-float aimed_share(float aimed_density, float material_density) {
-  if (aimed_density == 0.0) return 0.0;
-  if (material_density == 0.0) return 1.0;
-  if (sources.sampling != SAMPLING_BOTH) return float(sources.sampling == SAMPLING_LIGHTS);
-  float ratio = min(material_density / aimed_density, 1e18);
+// The fraction of some light that counts when a path aims at it. The rest counts when a path runs
+// into it. A pdf of 0 means that it cannot be found in that way.
+float light_mis_weight(float light_pdf, float bsdf_pdf) {
+  if (light_pdf == 0.0) return 0.0;
+  if (bsdf_pdf == 0.0) return 1.0;
+  if (sources.sampling != SAMPLING_MIS) return float(sources.sampling == SAMPLING_LIGHTS);
+  float ratio = min(bsdf_pdf / light_pdf, 1e18);
   return 1.0 / (1.0 + ratio * ratio);
 }
 
 // The camera aims at nothing.
-float found_share(float aimed_density, float material_density) {
-  return material_density > 0.0 ? 1.0 - aimed_share(aimed_density, material_density) : 1.0;
+float bsdf_mis_weight(float light_pdf, float bsdf_pdf) {
+  return bsdf_pdf > 0.0 ? 1.0 - light_mis_weight(light_pdf, bsdf_pdf) : 1.0;
 }
 
 #endif

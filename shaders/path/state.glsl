@@ -20,9 +20,9 @@ void add_to_film(ivec2 pixel, vec4 light) {
 
 // A pixel's path, as far as it has got.
 struct Path {
-  Ray ray;        // its last
-  vec3 weight;    // of what the ray finds, in the pixel's colour
-  float density;  // with which a material chose the direction; 0 if the camera did
+  Ray ray;          // its last
+  vec3 throughput;  // of what the ray finds, in the pixel's colour
+  float pdf;        // with which a material chose the direction; 0 if the camera did
   Hit hit;
   uint bounces;
   uint surfaces;  // those that it passed straight through as well
@@ -40,7 +40,7 @@ struct Connection {
 // An image, since llvmpipe reads a storage block one lane and one word at a time.
 layout(binding = IMAGE_PATHS, rgba32ui) restrict uniform uimage2D path_texels;
 
-const int RAY_AT = 0, WEIGHT_AT = 2, HIT_AT = 3, SHADOW_RAY_AT = 4, LIGHT_AT = 6;
+const int RAY_AT = 0, THROUGHPUT_AT = 2, HIT_AT = 3, SHADOW_RAY_AT = 4, LIGHT_AT = 6;
 
 ivec2 path_texel(ivec2 pixel, int part) {
   uint path = uint(band_index(pixel));
@@ -66,7 +66,7 @@ void store_ray(ivec2 pixel, int part, Ray ray) {
 }
 
 Path load_path(ivec2 pixel) {
-  vec4 weight = load_part(pixel, WEIGHT_AT);
+  vec4 weight = load_part(pixel, THROUGHPUT_AT);
   uvec4 hit = imageLoad(path_texels, path_texel(pixel, HIT_AT));
   return Path(load_ray(pixel, RAY_AT), weight.rgb, weight.a,
               Hit(hit.x, hit.y, uintBitsToFloat(hit.z)), hit.w & 0xfffu, hit.w >> 12 & 0xfffu,
@@ -75,7 +75,7 @@ Path load_path(ivec2 pixel) {
 
 void store_path(ivec2 pixel, Path path) {
   store_ray(pixel, RAY_AT, path.ray);
-  store_part(pixel, WEIGHT_AT, vec4(path.weight, path.density));
+  store_part(pixel, THROUGHPUT_AT, vec4(path.throughput, path.pdf));
   uint history = path.bounces | path.surfaces << 12 | uint(path.guided) << 24;
   imageStore(path_texels, path_texel(pixel, HIT_AT),
              uvec4(path.hit.instance, path.hit.triangle, floatBitsToUint(path.hit.t), history));

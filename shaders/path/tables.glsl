@@ -7,10 +7,10 @@
 #include "path/features.glsl"
 
 layout(binding = UNIT_TABLES) uniform usamplerBuffer table_texels;
-layout(binding = UNIT_RUNNING_SUMS) uniform usamplerBuffer running_sums;
+layout(binding = UNIT_CDF) uniform usamplerBuffer cdf;
 
 float sum_before(Table table, int item) {
-  return uintBitsToFloat(texelFetch(running_sums, table.sums + item).x);
+  return uintBitsToFloat(texelFetch(cdf, table.sums + item).x);
 }
 
 Table child_table(Table table, int item) {

@@ -13,10 +13,10 @@ vec3 position_from_depth(ivec2 pixel) {
   return world_from_screen(pass.camera, vec3(vec2(pixel) + 0.5, z), UNPROJECT);
 }
 
-// The corners' weights at the point of the triangle's plane that is nearest to `position`. A depth
+// The barycentrics at the point of the triangle's plane that is nearest to `position`. A depth
 // buffer's rounding leaves a position above or below its surface, and rays that start below are
 // what makes acne. On the plane, the usual clearance is enough.
-vec3 weights_near(vec3 position, Hit hit) {
+vec3 barycentrics_near(vec3 position, Hit hit) {
   Affine world_from_object = load_instance(hit.instance).world_from_object;
   mat3 corners = load_triangle(hit.triangle);
   vec3 first = transform(world_from_object, corners[1] - corners[0], 0.0);
@@ -24,8 +24,9 @@ vec3 weights_near(vec3 position, Hit hit) {
   vec3 offset = position - transform(world_from_object, corners[0], 1.0);
   vec3 normal = unit_or(cross(first, second), vec3(0.0));
   float area = max(dot(cross(first, second), normal), 1e-37);
-  vec2 weights = vec2(dot(cross(offset, second), normal), dot(cross(first, offset), normal)) / area;
-  return vec3(1.0 - weights.x - weights.y, weights);
+  vec2 barycentrics =
+      vec2(dot(cross(offset, second), normal), dot(cross(first, offset), normal)) / area;
+  return vec3(1.0 - barycentrics.x - barycentrics.y, barycentrics);
 }
 
 #endif

@@ -8,7 +8,7 @@ layout(location = LOCATION_FIRST_INSTANCE) uniform uint first_instance;
 
 layout(location = 0) flat out uvec2 drawn;  // instance and triangle
 
-// Triangles that share a corner must put it at the same place.
+// Triangles that fraction a corner must put it at the same place.
 invariant gl_Position;
 
 void main() {

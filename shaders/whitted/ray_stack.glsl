@@ -23,7 +23,7 @@ void store_pending(ivec2 pixel, int level, PendingRay ray) {
   int at = first_ray_texel(pixel, level);
   imageStore(ray_texels, at, floatBitsToUint(vec4(ray.origin, ray.t_min)));
   imageStore(ray_texels, at + 1, floatBitsToUint(vec4(ray.direction, ray.t_max)));
-  imageStore(ray_texels, at + 2, uvec4(floatBitsToUint(ray.weight), ray.bounces));
+  imageStore(ray_texels, at + 2, uvec4(floatBitsToUint(ray.throughput), ray.bounces));
   imageStore(ray_texels, at + 3, uvec4(floatBitsToUint(ray.miss_radiance), ray.layers));
   imageStore(ray_texels, at + 4,
              uvec4(floatBitsToUint(ray.cone), ray.crossed_instance, ray.crossed_triangle));

@@ -30,11 +30,12 @@ vec4 gathered;  // what this dispatch adds to the film
 void add_miss(PendingRay ray) {
   vec4 seen =
       ray.bounces == 0u ? background(ray.direction, ray.cone.y) : vec4(ray.miss_radiance, 0.0);
-  gathered += vec4(ray.weight, dot(ray.weight, vec3(1.0 / 3.0))) * seen;
+  gathered += vec4(ray.throughput, dot(ray.throughput, vec3(1.0 / 3.0))) * seen;
 }
 
 void follow(PendingRay ray) {
-  if (largest(ray.weight) >= LEAST_WEIGHT && waiting < RAY_STACK_SIZE && ray.layers < MOST_LAYERS) {
+  if (largest(ray.throughput) >= LEAST_WEIGHT && waiting < RAY_STACK_SIZE &&
+      ray.layers < MOST_LAYERS) {
     store_pending(pixel, waiting++, ray);
   } else if (ray.bounces > 0u) {
     add_miss(ray);
@@ -59,20 +60,22 @@ float least_alpha_for(PendingRay ray, Surface surface, float t) {
 }
 
 // What a thin wall scatters forward of a light behind it: its specular lobe, mirrored.
-vec3 transmitted(Look look, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
-  vec3 mirrored = reflect(l, look.normal);
-  return lobes.transmission * ggx_lobe(look.normal, v, mirrored, unit_or(v + mirrored, look.normal),
-                                       alpha_of(look.roughness, least_alpha));
+vec3 transmitted(Appearance appearance, Lobes lobes, vec3 v, vec3 l, float least_alpha) {
+  vec3 mirrored = reflect(l, appearance.normal);
+  return lobes.transmission * ggx_lobe(appearance.normal, v, mirrored,
+                                       unit_or(v + mirrored, appearance.normal),
+                                       alpha_of(appearance.roughness, least_alpha));
 }
 
-vec3 direct_light(Surface surface, Look look, Lobes lobes, vec3 v, float least_alpha) {
+vec3 direct_light(Surface surface, Appearance appearance, Lobes lobes, vec3 v, float least_alpha) {
   vec3 sum = vec3(0.0);
   for (int i = pass.lights.x; i < pass.lights.y; ++i) {
     Illumination light = illumination_at(surface.position, load_light(i));
-    vec3 radiance = light.irradiance * reflected(look, lobes, v, light.to_light, least_alpha);
+    vec3 radiance = light.irradiance * reflected(appearance, lobes, v, light.to_light, least_alpha);
     Surface lit_side = surface;
-    if (look.transmission > 0.0 && !look.solid && dot(surface.face_normal, light.to_light) < 0.0) {
-      radiance = light.irradiance * transmitted(look, lobes, v, light.to_light, least_alpha);
+    if (appearance.transmission > 0.0 && !appearance.solid &&
+        dot(surface.face_normal, light.to_light) < 0.0) {
+      radiance = light.irradiance * transmitted(appearance, lobes, v, light.to_light, least_alpha);
       lit_side.face_normal = -surface.face_normal;
       lit_side.bulge = vec3(0.0);
     }
@@ -110,7 +113,7 @@ vec3 facet_for(PendingRay ray, vec3 n, float roughness, uint purpose) {
 // A reflection is traced where the surface is smooth. Where it is rough, and wherever the ray hits
 // nothing, it shows the blurred environment, which has no noise.
 void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float roughness,
-                    float occlusion, vec3 weight) {
+                    float occlusion, vec3 throughput) {
   // A rough lobe leans toward the normal (Lagarde and de Rousiers 2014).
   float alpha = roughness * roughness;
   vec3 middle = normalize(mix(reflect(from.direction, n), n, alpha * alpha));
@@ -118,78 +121,84 @@ void add_reflection(PendingRay from, Surface surface, float t, vec3 n, float rou
   float traced = HAS_GLOSS != 0 && from.bounces < pass.bounces
                      ? 1.0 - smoothstep(TRACED_ROUGHNESS, UNTRACED_ROUGHNESS, roughness)
                      : 0.0;
-  gathered.rgb += weight * (1.0 - traced) * sky;
+  gathered.rgb += throughput * (1.0 - traced) * sky;
   if (traced == 0.0) return;
 
   vec3 facet = facet_for(from, n, roughness, 0u);
   vec3 direction = kept_on_side(reflect(from.direction, facet), surface, 1.0);
   PendingRay ray = bounced(from, surface, t, direction, roughness);
-  ray.weight = weight * traced;
+  ray.throughput = throughput * traced;
   ray.miss_radiance = sky;
   follow(ray);
 }
 
 // Bends a ray into or out of a solid, or scatters it through a rough thin wall. What a solid's
 // inner side reflects depends on the angle outside, and is moved from the one lobe to the other.
-void add_refraction(PendingRay from, Surface surface, float t, Look look, inout Lobes lobes) {
-  vec3 facet = facet_for(from, look.normal, look.roughness, 1u);
-  vec3 direction = reflect(reflect(from.direction, facet), look.normal);
-  if (look.solid)
-    direction = refract(from.direction, facet, surface.front ? 1.0 / look.ior : look.ior);
-  if (look.solid && !surface.front) {
-    vec3 fresnel = direction == vec3(0.0)
-                       ? vec3(1.0)  // total internal reflection
-                       : schlick(look.dielectric_f0, look.dielectric_f90, -dot(direction, facet));
-    float glass = look.transmission * (1.0 - look.metallic);
+void add_refraction(PendingRay from, Surface surface, float t, Appearance appearance,
+                    inout Lobes lobes) {
+  vec3 facet = facet_for(from, appearance.normal, appearance.roughness, 1u);
+  vec3 direction = reflect(reflect(from.direction, facet), appearance.normal);
+  if (appearance.solid)
+    direction =
+        refract(from.direction, facet, surface.front ? 1.0 / appearance.ior : appearance.ior);
+  if (appearance.solid && !surface.front) {
+    vec3 fresnel =
+        direction == vec3(0.0)
+            ? vec3(1.0)  // total internal reflection
+            : schlick(appearance.dielectric_f0, appearance.dielectric_f90, -dot(direction, facet));
+    float glass = appearance.transmission * (1.0 - appearance.metallic);
     lobes.specular = mix(lobes.specular, lobes.below_sheen * fresnel, glass);
-    lobes.transmission = lobes.below_sheen * glass * (1.0 - fresnel) * look.base_color;
+    lobes.transmission = lobes.below_sheen * glass * (1.0 - fresnel) * appearance.base_color;
   }
   direction = kept_on_side(unit_or(direction, from.direction), surface, -1.0);
-  PendingRay ray = bounced(from, surface, t, direction, look.roughness);
-  ray.weight = from.weight * lobes.transmission;
-  ray.miss_radiance = blurred_environment(direction, 0.5 * look.roughness, ray.cone.y);
+  PendingRay ray = bounced(from, surface, t, direction, appearance.roughness);
+  ray.throughput = from.throughput * lobes.transmission;
+  ray.miss_radiance = blurred_environment(direction, 0.5 * appearance.roughness, ray.cone.y);
   follow(ray);
 }
 
 void shade(PendingRay ray, Hit hit) {
-  Crossing crossing = cross_hit(ray_of(ray), hit);
-  float t = RASTERIZED != 0 ? crossing.t : hit.t;
-  vec3 weights = FROM_DEPTH != 0 ? weights_near(position_from_depth(pixel), hit) : crossing.weights;
-  Surface surface = surface_at(hit, weights, ray.direction, ray.cone.x + ray.cone.y * abs(t));
+  Intersection intersection = intersect_hit(ray_of(ray), hit);
+  float t = RASTERIZED != 0 ? intersection.t : hit.t;
+  vec3 barycentrics = FROM_DEPTH != 0 ? barycentrics_near(position_from_depth(pixel), hit)
+                                      : intersection.barycentrics;
+  Surface surface = surface_at(hit, barycentrics, ray.direction, ray.cone.x + ray.cone.y * abs(t));
   vec3 v = -ray.direction;
-  Look look = look_at(surface, v);
+  Appearance appearance = appearance_at(surface, v);
   // A masked surface that was found is there, whatever a coarser mip level says.
-  if (load_material(surface.material).alpha_mode == ALPHA_MASK) look.coverage = 1.0;
-  Lobes lobes = lobes_of(look, v);
+  if (load_material(surface.material).alpha_mode == ALPHA_MASK) appearance.coverage = 1.0;
+  Lobes lobes = lobes_of(appearance, v);
 
-  vec3 arriving = ray.weight * surviving(surface, look, t - ray.t_min);
-  ray.weight = arriving * look.coverage;
+  vec3 arriving = ray.throughput * volume_transmittance(surface, appearance, t - ray.t_min);
+  ray.throughput = arriving * appearance.coverage;
   if (HAS_LIGHTS != 0) {
-    gathered.rgb +=
-        ray.weight * direct_light(surface, look, lobes, v, least_alpha_for(ray, surface, t));
+    gathered.rgb += ray.throughput *
+                    direct_light(surface, appearance, lobes, v, least_alpha_for(ray, surface, t));
   }
   if (LIGHTS_ONLY != 0) return;
-  vec3 ambient = look.occlusion * diffuse_environment(look.normal) * (lobes.diffuse + lobes.sheen);
-  gathered.rgb += ray.weight * (look.emission * (1.0 - lobes.clearcoat) + ambient);
+  vec3 ambient =
+      appearance.occlusion * diffuse_environment(appearance.normal) * (lobes.diffuse + lobes.sheen);
+  gathered.rgb += ray.throughput * (appearance.emission * (1.0 - lobes.clearcoat) + ambient);
 
   // With no bounce left, glass is only seen through, as it is in the raster view.
-  bool bends = (look.solid || look.roughness > 0.0) && ray.bounces < pass.bounces;
+  bool bends = (appearance.solid || appearance.roughness > 0.0) && ray.bounces < pass.bounces;
   if (HAS_SEE_THROUGH) {
     PendingRay onward = ray;
-    onward.weight = arriving - ray.weight + (bends ? vec3(0.0) : ray.weight * lobes.transmission);
+    onward.throughput =
+        arriving - ray.throughput + (bends ? vec3(0.0) : ray.throughput * lobes.transmission);
     onward.t_min = t;
     onward.crossed_instance = hit.instance;
     onward.crossed_triangle = hit.triangle;
     ++onward.layers;
     follow(onward);
   }
-  if (look.transmission > 0.0 && bends) add_refraction(ray, surface, t, look, lobes);
+  if (appearance.transmission > 0.0 && bends) add_refraction(ray, surface, t, appearance, lobes);
   // The weaker rays go on the stack last and so are finished first, which keeps it low.
-  add_reflection(ray, surface, t, look.normal, look.roughness, look.occlusion,
-                 ray.weight * lobes.specular);
+  add_reflection(ray, surface, t, appearance.normal, appearance.roughness, appearance.occlusion,
+                 ray.throughput * lobes.specular);
   if (HAS_CLEARCOAT != 0) {
-    add_reflection(ray, surface, t, look.clearcoat_normal, look.clearcoat_roughness, look.occlusion,
-                   ray.weight * lobes.clearcoat);
+    add_reflection(ray, surface, t, appearance.clearcoat_normal, appearance.clearcoat_roughness,
+                   appearance.occlusion, ray.throughput * lobes.clearcoat);
   }
 }
 

@@ -16,14 +16,14 @@ void main() {
   if (!take_ray(pixel, pending, waiting)) return;
 
   // shade.comp may send this ray on, and could round it differently if it made it again.
-  if (HAS_SEE_THROUGH && QUEUED == 0 && DATA == 0) store_pending(pixel, 0, pending);
+  if (HAS_SEE_THROUGH && QUEUED == 0 && AOV_PASS == 0) store_pending(pixel, 0, pending);
 
   Ray ray = ray_of(pending);
   Hit crossed = Hit(pending.crossed_instance, pending.crossed_triangle, ray.t_min);
   Hit hit = nearest_hit(ray, crossed, pending.bounces == 0u);
 
   float depth = 0.0;
-  if (DATA != 0 && hit.instance != NOTHING) {
+  if (AOV_PASS != 0 && hit.instance != NOTHING) {
     double t = refined_t(ray, hit);
     hit.t = float(t);
     depth =

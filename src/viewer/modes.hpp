@@ -19,7 +19,7 @@ inline const char* name_of(Mode mode) {
   return mode_names.at(static_cast<std::size_t>(mode));
 }
 
-/// The shaded views that a mode shows, from left to right. None if it shows data.
+/// The shaded views that a mode shows, from left to right. None if it shows an AOV.
 inline std::vector<View> views_of(Mode mode) {
   switch (mode) {
     case Mode::raster:

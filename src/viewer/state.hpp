@@ -11,15 +11,15 @@ namespace rayster::viewer {
 
 /// All that the user has chosen. The keys, the mouse and the panel change it; the rest follows it.
 struct State {
-  explicit State(std::shared_ptr<const Stage> first)
-      : stage(std::move(first)),
-        camera_index(stage->first_camera),
-        navigator(stage->cameras.at(camera_index), stage->bounds),
+  explicit State(std::shared_ptr<const LoadedScene> first)
+      : loaded_scene(std::move(first)),
+        camera_index(loaded_scene->first_camera),
+        navigator(loaded_scene->cameras.at(camera_index), loaded_scene->bounds),
         room(navigator.size()) {}
 
   void choose_camera(std::size_t index) {
-    camera_index = index % stage->cameras.size();
-    navigator = Navigator(stage->cameras[camera_index], stage->bounds);
+    camera_index = index % loaded_scene->cameras.size();
+    navigator = Navigator(loaded_scene->cameras[camera_index], loaded_scene->bounds);
     navigator.fit(room);
   }
 
@@ -34,7 +34,7 @@ struct State {
   /// The first column of the split view's right side.
   int divider_column() const { return static_cast<int>(glm::round(divider * navigator.size().x)); }
 
-  std::shared_ptr<const Stage> stage;
+  std::shared_ptr<const LoadedScene> loaded_scene;
   std::size_t camera_index;
   Navigator navigator;
   glm::ivec2 room;  ///< the part of the window that the panel leaves, in pixels

@@ -1,5 +1,5 @@
-// The main loop: input changes the State, the State names a Job, and the Painter's newest Frame is
-// drawn. It sleeps whenever none of them has anything new.
+// The main loop: input changes the State, the State names a Job, and the RenderThread's newest
+// Frame is drawn. It sleeps whenever none of them has anything new.
 #include "viewer/viewer.hpp"
 
 #include <unistd.h>
@@ -43,8 +43,8 @@ class Viewer {
   Viewer(const cli::SceneOptions& options, Mode mode)
       : options_(options),
         loader_(options),
-        painter_(options.device, Window::wake),
-        state_(loader_.take_news().value_or(Loader::News{}).stage) {
+        render_thread_(options.device, Window::wake),
+        state_(loader_.take_news().value_or(Loader::News{}).loaded_scene) {
     state_.mode = mode;
     state_.settings = options.settings;
     state_.display = options.display;
@@ -60,7 +60,7 @@ class Viewer {
       const double until_due = std::min(next_draw(), notice_until_) - seconds_now();
       take_input(window_.wait(controls_.flying() ? std::min(until_due, tick) : until_due));
       take_loader_news();
-      take_painter_news();
+      take_render_news();
       follow_state();
       if (seconds_now() >= next_draw()) draw();
     }
@@ -114,9 +114,9 @@ class Viewer {
     if (std::exchange(loading_, loader_.busy()) != loading_) redraw();
     const std::optional<Loader::News> news = loader_.take_news();
     if (!news) return;
-    if (news->stage) {
-      adopt(news->stage);
-      tell("Loaded " + news->stage->path.string());
+    if (news->loaded_scene) {
+      adopt(news->loaded_scene);
+      tell("Loaded " + news->loaded_scene->path.string());
     }
     load_error_ = news->error;
     if (!load_error_.empty()) cli::print_error(load_error_);
@@ -124,28 +124,28 @@ class Viewer {
   }
 
   // The camera stays where the user put it. One that was left alone follows the file.
-  void adopt(const std::shared_ptr<const Stage>& stage) {
-    const bool same_file = stage->path == state_.stage->path;
-    state_.stage = stage;
-    if (!same_file || state_.camera_index >= stage->cameras.size()) {
-      state_.camera_index = stage->first_camera;
+  void adopt(const std::shared_ptr<const LoadedScene>& loaded_scene) {
+    const bool same_file = loaded_scene->path == state_.loaded_scene->path;
+    state_.loaded_scene = loaded_scene;
+    if (!same_file || state_.camera_index >= loaded_scene->cameras.size()) {
+      state_.camera_index = loaded_scene->first_camera;
     }
     if (same_file &&
-        (state_.navigator.moved() || (stage->scene.cameras.empty() && !options_.camera))) {
-      state_.navigator.set_bounds(stage->bounds);
+        (state_.navigator.moved() || (loaded_scene->scene.cameras.empty() && !options_.camera))) {
+      state_.navigator.set_bounds(loaded_scene->bounds);
     } else {
       state_.choose_camera(state_.camera_index);
     }
     if (!same_file) state_.pixel.reset();
   }
 
-  void take_painter_news() {
-    Painter::News news = painter_.take_news();
+  void take_render_news() {
+    RenderThread::News news = render_thread_.take_news();
     if (news.frame) {
       frame_ = std::move(*news.frame);
       frames_owed_ = std::max(frames_owed_, 1);
     }
-    if (news.surface && news.surface->first == Vantage(state_)) {
+    if (news.surface && news.surface->first == ViewState(state_)) {
       state_.navigator.set_pivot(news.surface->second);
       tell("", 1);
       pivot_shown_ = true;
@@ -153,10 +153,10 @@ class Viewer {
     for (const std::string& saved : news.saved) tell("Saved " + saved);
     unsaved_ -= std::ssize(news.saved);
     if (news.errors.empty()) return;
-    if (!news.stage) throw SystemError("{}", news.errors[0]);  // there is nothing to show
+    if (!news.loaded_scene) throw SystemError("{}", news.errors[0]);  // there is nothing to show
     for (const std::string& error : news.errors) report(error);
     if (news.upload_failed) {
-      adopt(news.stage);
+      adopt(news.loaded_scene);
       load_error_ = std::exchange(error_, "");
     }
   }
@@ -164,12 +164,12 @@ class Viewer {
   void follow_state() {
     state_.set_room(state_.room);
     window_.set_title(fmt::format("{} - {} - rayster",
-                                  cli::printable(state_.stage->path.filename().string()),
+                                  cli::printable(state_.loaded_scene->path.filename().string()),
                                   name_of(state_.mode)));
-    painter_.set_paused(window_.minimized());
+    render_thread_.set_paused(window_.minimized());
     if (const Job job(state_); job != job_) {
       job_ = job;
-      painter_.set_job(job);
+      render_thread_.set_job(job);
       error_.clear();
     }
     if (waiting_ != Action::none && analysis_is_current()) {
@@ -178,7 +178,7 @@ class Viewer {
   }
 
   bool analysis_is_current() const {
-    return frame_.analysis && frame_.analysis->vantage == Vantage(state_);
+    return frame_.analysis && frame_.analysis->view_state == ViewState(state_);
   }
 
   void perform(Action action) {
@@ -190,7 +190,7 @@ class Viewer {
           quit_ = true;
           break;
         case Action::save_picture:
-          painter_.order(Job(state_), picture_saver(state_.mode));
+          render_thread_.order(Job(state_), picture_saver(state_.mode));
           ++unsaved_;
           tell("The picture will be saved when it is finished", 60);
           break;
@@ -202,14 +202,14 @@ class Viewer {
           save_camera();
           break;
         case Action::reload:
-          loader_.open(state_.stage->path);
+          loader_.open(state_.loaded_scene->path);
           break;
         case Action::report_pixel:
         case Action::next_difference:
           inspect_pixel(action);
           break;
         case Action::pivot_at_pixel:
-          if (state_.pixel) painter_.probe(Vantage(state_), *state_.pixel);
+          if (state_.pixel) render_thread_.probe(ViewState(state_), *state_.pixel);
           state_.pixel.reset();
           break;
       }
@@ -220,9 +220,9 @@ class Viewer {
   }
 
   // It may be called in any thread, and returns the file's name.
-  Painter::Save picture_saver(Mode mode) const {
+  RenderThread::Save picture_saver(Mode mode) const {
     const std::string prefix =
-        fmt::format("{}-{}", state_.stage->path.stem().string(), name_of(mode));
+        fmt::format("{}-{}", state_.loaded_scene->path.stem().string(), name_of(mode));
     return [prefix, divider = state_.divider](const Picture& picture) {
       std::string name = write_new_file(prefix, ".png", encode_png(picture.joined(divider)));
       print_result(name);
@@ -231,7 +231,7 @@ class Viewer {
   }
 
   void save_camera() {
-    const Path file = write_new_file(state_.stage->path.stem().string() + "-camera", ".json",
+    const Path file = write_new_file(state_.loaded_scene->path.stem().string() + "-camera", ".json",
                                      encode_camera(state_.navigator.camera()));
     const std::string command = render_command(state_, options_, file);
     print_result(file.string() + "\n" + command);
@@ -271,7 +271,7 @@ class Viewer {
            true});
     }
     if (!error_.empty()) all.push_back({cli::printable(error_), true});
-    if (loading_ || (frame_.job.vantage.stage != state_.stage && error_.empty())) {
+    if (loading_ || (frame_.job.view_state.loaded_scene != state_.loaded_scene && error_.empty())) {
       all.push_back({"Loading"});
     } else if (!notice_.empty()) {
       all.push_back({notice_});
@@ -305,8 +305,8 @@ class Viewer {
     if (unsaved_ > 0 && isatty(STDERR_FILENO) != 0) {
       cli::print_error("finishing the picture that was asked for; Ctrl-C gives it up");
     }
-    painter_.finish();
-    const std::vector<std::string> errors = painter_.take_news().errors;
+    render_thread_.finish();
+    const std::vector<std::string> errors = render_thread_.take_news().errors;
     for (const std::string& error : errors) cli::print_error(error);
     return errors.empty() ? cli::exit_done : cli::exit_system_failed;
   }
@@ -314,7 +314,7 @@ class Viewer {
   const cli::SceneOptions& options_;
   Loader loader_;
   Window window_;
-  Painter painter_;
+  RenderThread render_thread_;
   State state_;
   Controls controls_;
   Job job_;
@@ -322,7 +322,7 @@ class Viewer {
 
   bool quit_ = false, has_panel_ = true, loading_ = false;
   Action waiting_ = Action::none;  // for the analysis
-  std::ptrdiff_t unsaved_ = 0;     // pictures ordered from the painter
+  std::ptrdiff_t unsaved_ = 0;     // pictures ordered from the render thread
   int frames_owed_ = 2;
   double drawn_at_ = 0;
   std::string load_error_;  // until a load succeeds

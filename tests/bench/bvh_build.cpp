@@ -1,4 +1,4 @@
-// Building the tree over a million triangles, beside Embree's default build.
+// Building the BVH over a million triangles, beside Embree's default build.
 #include <doctest/doctest.h>
 
 #include "bench/peer.hpp"
@@ -9,16 +9,16 @@
 namespace rayster::bench {
 
 TEST_CASE("build") {
-  print_heading(
-      "A tree over a million triangles, built, packed and uploaded, beside Embree's build",
-      {"rayster", "Embree", "Times as long"});
-  test::Stage stage(terrain(1'000'000));
-  const SceneCamera camera = stage.camera({});
-  Peer peer(stage.scene(), camera.pose.eye);
-  const auto seconds = median_seconds({[&] { GpuMeshes{stage.scene()}; }, [&] { peer.build(); }});
+  print_heading("A BVH over a million triangles, built, packed and uploaded, beside Embree's build",
+                {"rayster", "Embree", "Times as long"});
+  test::UploadedScene uploaded(terrain(1'000'000));
+  const SceneCamera camera = uploaded.camera({});
+  Peer peer(uploaded.scene(), camera.pose.eye);
+  const auto seconds =
+      median_seconds({[&] { GpuMeshes{uploaded.scene()}; }, [&] { peer.build(); }});
   print_row("{:.0f} ms | {:.0f} ms | {:.2f}", 1e3 * seconds[0], 1e3 * seconds[1],
             seconds[0] / seconds[1]);
-  CHECK(test::unless_matching(render_both_views(stage.renderer(), camera, {}), 100'000) == "");
+  CHECK(test::unless_matching(render_both_views(uploaded.gpu_scene(), camera, {}), 100'000) == "");
 }
 
 }  // namespace rayster::bench

@@ -46,8 +46,8 @@ struct Takes {
   }
 };
 
-// Like Cycles' render call, it takes in building the trees and leaves out reading the file.
-void add_our_take(const Scene& scene, std::uint32_t seed, Takes& takes) {
+// Like Cycles' render call, it takes in building the BVHs and leaves out reading the file.
+void add_our_take(const SceneData& scene, std::uint32_t seed, Takes& takes) {
   const RenderSettings settings{.view = View::pathtrace,
                                 .size = glm::ivec2(picture_side),
                                 .samples = samples,
@@ -55,8 +55,8 @@ void add_our_take(const Scene& scene, std::uint32_t seed, Takes& takes) {
                                 .seed = seed};
   Image<glm::vec4> light;
   takes.seconds.push_back(seconds_for([&] {
-    Renderer renderer(scene);
-    light = render_radiance(renderer, scene.cameras[0], settings);
+    GpuScene gpu_scene(scene);
+    light = render_radiance(gpu_scene, scene.cameras[0], settings);
   }));
   std::vector<float>& picture = takes.pictures.emplace_back();
   for (const glm::vec4& pixel : light.pixels)
@@ -81,7 +81,7 @@ void add_cycles_take(const Path& file, const std::string& flags, int seed, Takes
 }
 
 void race_cycles(const char* title, const Path& file, const Path& map, double allowed_difference) {
-  Scene scene = test::scene_from_file(file);
+  SceneData scene = test::scene_from_file(file);
   ImportContext context;
   scene.environment = map.empty() ? Environment() : load_environment(map, context);
   test::use_gl();

@@ -6,7 +6,7 @@
 
 namespace rayster::bench {
 
-Peer::Peer(const Scene& scene, const glm::dvec3& eye) : device_(rtcNewDevice(nullptr)) {
+Peer::Peer(const SceneData& scene, const glm::dvec3& eye) : device_(rtcNewDevice(nullptr)) {
   const bool instanced = scene.instances.size() > 1000;
   std::vector<RTCScene> meshes;
   for (std::size_t i = 0; instanced && i < scene.meshes.size(); ++i) {

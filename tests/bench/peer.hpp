@@ -13,12 +13,12 @@ namespace rayster::bench {
 class Peer {
  public:
   /// Its world has its origin at `eye`, as ours has.
-  Peer(const Scene& scene, const glm::dvec3& eye);
+  Peer(const SceneData& scene, const glm::dvec3& eye);
   Peer(const Peer&) = delete;
   Peer& operator=(const Peer&) = delete;
   ~Peer();
 
-  /// Builds the top tree anew, which is the only one if nothing is instanced.
+  /// Builds the TLAS anew, which is the only one if nothing is instanced.
   void build();
 
   /// rtcIntersect1 or rtcOccluded1 on all cores. `t` gets each hit's, 0 if occluded, -1 for a miss.

@@ -22,7 +22,7 @@ constexpr const char* engine_file =
     "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb";
 
 // White Lambert surfaces under one point light, so that a pixel is black just where it is shadowed.
-Scene lit_plainly(Scene scene) {
+SceneData lit_plainly(SceneData scene) {
   if (scene.cameras.empty()) scene.cameras = {framing_camera(bounds(scene), 1)};
   std::ranges::fill(scene.materials, Material{.specular = 0});
   for (Mesh& mesh : scene.meshes) mesh.normals.clear();
@@ -36,29 +36,29 @@ Scene lit_plainly(Scene scene) {
 
 class RayRace {
  public:
-  RayRace(std::string name, Scene scene)
+  RayRace(std::string name, SceneData scene)
       : name_(std::move(name)),
-        stage_(lit_plainly(std::move(scene))),
-        shot_(stage_.camera({}), {.size = {side, side}, .samples = 1, .bounces = 0},
+        uploaded_(lit_plainly(std::move(scene))),
+        task_(uploaded_.camera({}), {.size = {side, side}, .samples = 1, .bounces = 0},
               {{0, 0}, {side, side}}),
-        peer_(stage_.scene(), shot_.camera.pose.eye),
+        peer_(uploaded_.scene(), task_.camera.pose.eye),
         hits_(GL_RGBA32UI, {side, side}),
-        size_(glm::length(bounds(stage_.scene()).extent())) {}
+        size_(glm::length(bounds(uploaded_.scene()).extent())) {}
 
   void run() {
-    const DataImages seen = stage_.data(shot_.settings, {Attribute::normal});
+    const Aovs seen = uploaded_.data(task_.settings, {Attribute::normal});
     Rays primary, shadow, diffuse;
-    const glm::dvec3 light = stage_.scene().lights[0].position - shot_.camera.pose.eye;
+    const glm::dvec3 light = uploaded_.scene().lights[0].position - task_.camera.pose.eye;
     test::Random random(1);
     for (int i = 0; i < side * side; ++i) {
       const glm::ivec2 pixel(i % side, i / side);
-      const CameraRay ray = camera_ray(shot_.camera, glm::dvec2(pixel) + 0.5);
+      const CameraRay ray = camera_ray(task_.camera, glm::dvec2(pixel) + 0.5);
       primary.add(pixel, {}, ray.direction, ray.t_min, ray.t_max);
       const glm::dvec3 normal =
           seen.attributes.at(Attribute::normal).at(pixel.x, side - 1 - pixel.y);
       if (normal == glm::dvec3(0)) continue;
       const double t = seen.depth.at(pixel.x, side - 1 - pixel.y) /
-                       -glm::dot(ray.direction, shot_.camera.pose.world_from_view[2]);
+                       -glm::dot(ray.direction, task_.camera.pose.world_from_view[2]);
       const glm::dvec3 point = t * ray.direction + 1e-6 * (t + size_) * normal;
       if (glm::dot(light - point, normal) > 0) shadow.add(pixel, point, light - point, 0, 1);
       diffuse.add(pixel, point, glm::normalize(normal + random.direction()), 0, 1e30);
@@ -104,18 +104,18 @@ class RayRace {
   }
 
   void trace(bool queued) {
-    Renderer& renderer = stage_.renderer();
-    const gpu::Pass pass = renderer.prepare(shot_);
-    renderer.set_pass(pass);
+    GpuScene& gpu_scene = uploaded_.gpu_scene();
+    const gpu::Pass pass = gpu_scene.prepare(task_);
+    gpu_scene.set_pass(pass);
     hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
     const gl::Program& program =
-        renderer.program({"whitted/trace.comp"}, shot_.settings, {{"QUEUED", queued}});
+        gpu_scene.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", queued}});
     if (queued) {
       pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
       queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
     }
     queued ? program.dispatch(queue_) : program.dispatch(band_groups(pass));
-    renderer.finish();
+    gpu_scene.finish();
   }
 
   void race_nearest(const char* kind, const Rays& rays, const Work& ours) {
@@ -135,15 +135,15 @@ class RayRace {
   // Shadow rays are traced inside shade.comp, so their time is what --no-shadows saves.
   void race_shadows(const Rays& rays) {
     const auto picture = [&](bool shadows) {
-      Shot shot = shot_;
-      shot.settings.shadows = shadows;
-      Film film(stage_.renderer(), shot);
+      TileTask task = task_;
+      task.settings.shadows = shadows;
+      Film film(uploaded_.gpu_scene(), task);
       while (!film.finished()) film.step();
     };
     std::vector<float> theirs;
     const auto seconds = median_seconds({[&] { picture(true); }, [&] { picture(false); },
                                          [&] { peer_.trace(rays.rays, true, theirs); }});
-    const Image<glm::vec4> light = stage_.radiance(shot_.settings);
+    const Image<glm::vec4> light = uploaded_.radiance(task_.settings);
     int differing = 0;
     for (std::size_t i = 0; i < theirs.size(); ++i) {
       differing +=
@@ -163,8 +163,8 @@ class RayRace {
   }
 
   std::string name_;
-  test::Stage stage_;
-  Shot shot_;
+  test::UploadedScene uploaded_;
+  TileTask task_;
   Peer peer_;
   gl::Texture hits_;
   double size_;

@@ -42,14 +42,14 @@ void measure(const std::string& title, const test::Folder& folder, const std::st
              const std::string& flags) {
   double load = 0, build = 0;
   {
-    Scene scene;
+    SceneData scene;
     load = seconds_for([&] { scene = test::scene_from_file(folder / file); });
     test::use_gl();
-    build = seconds_for([&] { Renderer{scene}; });
+    build = seconds_for([&] { GpuScene{scene}; });
   }
-  const std::string shot = fmt::format("{} {} --size 1024x1024", file, flags);
-  run_process(folder, "rayster match " + shot);  // which fails unless every pixel is explained
-  const std::string render = fmt::format("rayster render {} --spp 1", shot);
+  const std::string task = fmt::format("{} {} --size 1024x1024", file, flags);
+  run_process(folder, "rayster match " + task);  // which fails unless every pixel is explained
+  const std::string render = fmt::format("rayster render {} --spp 1", task);
   run_process(folder, render);  // for the shader cache
   const Cost cost = run_process(folder, render);
   print_row("{} | {:.2f} s | {:.2f} s | {:.2f} s | {:.0f} MiB", title, load, build, cost.seconds,
@@ -64,7 +64,7 @@ TEST_CASE("scale") {
   const test::Folder folder;
   for (const std::size_t triangles : {100'000, 1'000'000, 10'000'000}) {
     {
-      const Scene scene = terrain(triangles);
+      const SceneData scene = terrain(triangles);
       write_ply(scene.meshes[0], folder / "hills.ply");
       folder.write("camera.json", encode_camera(scene.cameras[0]));
     }

@@ -9,7 +9,7 @@ namespace rayster::bench {
 
 namespace {
 
-Scene seen_from(const glm::dvec3& eye, const glm::dvec3& target) {
+SceneData seen_from(const glm::dvec3& eye, const glm::dvec3& target) {
   return {.materials = {default_material()},
           .cameras = {{.pose = look_at(eye, target, {0, 1, 0}), .lens = Perspective{0.9, 0.01}}}};
 }
@@ -31,8 +31,8 @@ void append(Shape shape, const glm::dmat4& placement, Mesh& whole) {
 
 }  // namespace
 
-Scene interior() {
-  Scene scene = seen_from({-2, 1.7, 13}, {1, 1.5, 0});
+SceneData interior() {
+  SceneData scene = seen_from({-2, 1.7, 13}, {1, 1.5, 0});
   scene.instances.emplace_back();
   Mesh& hall = scene.meshes.emplace_back();
   append(Shape::box, placed({0, 3, 0}, {12, 6, 30}), hall);
@@ -49,9 +49,9 @@ Scene interior() {
   return scene;
 }
 
-Scene field(int count) {
+SceneData field(int count) {
   const double reach = std::sqrt(count);
-  Scene scene = seen_from({0, 0.3 * reach, reach}, {0, 0, 0.4 * reach});
+  SceneData scene = seen_from({0, 0.3 * reach, reach}, {0, 0, 0.4 * reach});
   for (const Shape shape : {Shape::plane, Shape::sphere, Shape::torus, Shape::cone}) {
     scene.meshes.push_back(make_shape(shape, 0));
   }
@@ -65,8 +65,8 @@ Scene field(int count) {
   return scene;
 }
 
-Scene terrain(std::size_t triangles) {
-  Scene scene = seen_from({0.1, 1.3, 1}, {0, 0, 0.1});
+SceneData terrain(std::size_t triangles) {
+  SceneData scene = seen_from({0.1, 1.3, 1}, {0, 0, 0.1});
   scene.instances.emplace_back();
   Mesh& hills = scene.meshes.emplace_back();
   const auto row = static_cast<std::uint32_t>(std::sqrt(triangles / 2)) + 2;

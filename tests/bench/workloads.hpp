@@ -7,12 +7,12 @@ namespace rayster::bench {
 
 /// A hall with columns and clutter, as one mesh, seen from inside: long walls among small
 /// triangles.
-Scene interior();
+SceneData interior();
 
 /// `count` instances of three shapes, strewn over a plain and seen at a slant.
-Scene field(int count);
+SceneData field(int count);
 
 /// One mesh of about this many triangles: hills, seen from above.
-Scene terrain(std::size_t triangles);
+SceneData terrain(std::size_t triangles);
 
 }  // namespace rayster::bench

@@ -11,9 +11,9 @@ namespace rayster::test {
 
 namespace {
 
-// Walks the whole tree, and counts what a traversal relies on and does not find.
+// Walks the whole BVH, and counts what a traversal relies on and does not find.
 struct Audit {
-  const bvh::Tree& tree;
+  const bvh::Bvh& hierarchy;
   const std::vector<FloatBox>& boxes;
   std::vector<int> visits = std::vector<int>(boxes.size());
   int faults = 0, depth = 0;
@@ -29,25 +29,25 @@ struct Audit {
     const glm::dvec3 side = node.box.extent();
     if (!node.leaf) area += side.x * side.y + side.y * side.z + side.z * side.x;
     for (std::uint32_t i = node.first; i < node.first + node.count; ++i) {
-      require_inside(node.leaf ? boxes[tree.order[i]] : tree.nodes[i].box, node.box);
+      require_inside(node.leaf ? boxes[hierarchy.order[i]] : hierarchy.nodes[i].box, node.box);
       if (node.leaf) {
-        ++visits[tree.order[i]];
+        ++visits[hierarchy.order[i]];
       } else {
-        walk(tree.nodes[i], level + 1);
+        walk(hierarchy.nodes[i], level + 1);
       }
     }
   }
 };
 
 double checked_area(const std::vector<FloatBox>& boxes) {
-  const bvh::Tree tree = bvh::build(boxes);
-  Audit audit{tree, boxes};
-  audit.walk(tree.nodes[0], 1);
-  CHECK(tree.nodes.size() < 2 * boxes.size());
+  const bvh::Bvh hierarchy = bvh::build(boxes);
+  Audit audit{hierarchy, boxes};
+  audit.walk(hierarchy.nodes[0], 1);
+  CHECK(hierarchy.nodes.size() < 2 * boxes.size());
   CHECK(audit.faults == 0);
   CHECK(std::ranges::count(audit.visits, 1) == std::ssize(boxes));
-  CHECK(audit.depth == tree.depth);
-  CHECK(tree.depth <= bvh::max_depth);
+  CHECK(audit.depth == hierarchy.depth);
+  CHECK(hierarchy.depth <= bvh::max_depth);
   return audit.area;
 }
 
@@ -64,7 +64,7 @@ TEST_CASE("each item is in one leaf, inside all the boxes above it") {
       box.grow(box.low + glm::vec3(random.point(1e-3)));
     }
     // Halving a unit cube in turn along each axis gives the nodes of level k an area of at most
-    // 3.2 * 2^(k/3) in all. A tree that ignores space has 3 * 2^k.
+    // 3.2 * 2^(k/3) in all. A BVH that ignores space has 3 * 2^k.
     const double levels = std::max(std::log2(count / 2.0), 1.0);
     CHECK(checked_area(boxes) < 3.2 * std::exp2(levels / 3) / (std::cbrt(2) - 1));
   }
@@ -79,16 +79,17 @@ TEST_CASE("a box on its node's grid holds the true one, and is at most a step la
     for (FloatBox& box : boxes) {
       for (int i = 0; i < 2; ++i) box.grow(glm::vec3(center + spread * random.point()));
     }
-    const bvh::Tree tree = bvh::build(boxes);
-    const gpu::Node node = packed_node({tree, 0, 0, [&](std::uint32_t i) { return boxes[i]; }}, 0);
-    const double padding = gpu::BOX_PADDING * largest(tree.nodes[0].box.reach());
+    const bvh::Bvh hierarchy = bvh::build(boxes);
+    const gpu::Node node =
+        packed_node({hierarchy, 0, 0, [&](std::uint32_t i) { return boxes[i]; }}, 0);
+    const double padding = gpu::BOX_PADDING * largest(hierarchy.nodes[0].box.reach());
     for (std::size_t i = 0; i < 3 * boxes.size(); ++i) {
       const int axis = static_cast<int>(i % 3), slot = static_cast<int>(i / 3);
       const double step = std::exp2(static_cast<int>(node.steps >> 8 * axis & 255) - 127);
       const auto plane = [&](glm::uint bytes) {
         return node.origin[axis] + step * (bytes >> 8 * slot & 255);
       };
-      const FloatBox& box = boxes[tree.order[slot]];
+      const FloatBox& box = boxes[hierarchy.order[slot]];
       for (const double margin :
            {box.low[axis] - plane(node.low[axis]), plane(node.high[axis]) - box.high[axis]}) {
         CHECK(margin >= padding);

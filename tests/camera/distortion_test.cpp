@@ -49,21 +49,21 @@ SceneCamera calibrated_camera(const std::string& keys) {
   return load_cameras(Folder().write("camera.json", text), {}, context).at(0);
 }
 
-Stage wall_at_two() {
-  return Stage(scene_from_json(R"({"objects":
+UploadedScene wall_at_two() {
+  return UploadedScene(scene_from_json(R"({"objects":
       [{"shape": "plane", "scale": 100, "rotate": [90, 0, 0], "translate": [0, 0, 2]}]})"));
 }
 
 }  // namespace
 
 TEST_CASE("each pixel sees the point that OpenCV projects onto it, to a thousandth of a pixel") {
-  Stage stage = wall_at_two();
+  UploadedScene uploaded = wall_at_two();
   for (const Calibration& calibration : calibrations) {
     INFO(calibration.json);
     const SceneCamera camera = calibrated_camera(calibration.json);
     CHECK(!has_blind_corners(camera));
-    const DataImages data =
-        render_data(stage.renderer(), camera, {.size = {640, 480}}, {Attribute::position});
+    const Aovs data =
+        render_aovs(uploaded.gpu_scene(), camera, {.size = {640, 480}}, {Attribute::position});
     for (int i = 0; i < 4; ++i) {
       const glm::ivec2 pixel = calibrated_pixels.at(i);
       const glm::dvec3 seen = data.attributes.at(Attribute::position).at(pixel.x, pixel.y);
@@ -90,10 +90,10 @@ TEST_CASE("each pixel sees the point that OpenCV projects onto it, to a thousand
 }
 
 TEST_CASE("a distorted ray still runs from the near plane to the far one") {
-  Stage stage = wall_at_two();
+  UploadedScene uploaded = wall_at_two();
   const auto hits = [&](const std::string& planes) {
     const SceneCamera camera = calibrated_camera(calibrations[2].json + ", " + planes);
-    const Image<float> depth = render_data(stage.renderer(), camera, {.size = {32, 24}}).depth;
+    const Image<float> depth = render_aovs(uploaded.gpu_scene(), camera, {.size = {32, 24}}).depth;
     return std::ranges::count_if(depth.pixels, [](float value) { return value > 0; });
   };
   CHECK(hits(R"("near": 1.999, "far": 2.001)") == 32 * 24);
@@ -106,8 +106,8 @@ TEST_CASE("pixels beyond the fold of a model hit nothing, and all before it do")
   const SceneCamera camera =
       calibrated_camera(R"("fx": 400, "fy": 400, "distortion": {"k1": -0.333333333})");
   CHECK(has_blind_corners(camera));
-  Stage stage = wall_at_two();
-  const Image<float> depth = render_data(stage.renderer(), camera, {.size = {160, 120}}).depth;
+  UploadedScene uploaded = wall_at_two();
+  const Image<float> depth = render_aovs(uploaded.gpu_scene(), camera, {.size = {160, 120}}).depth;
   int wrong = 0;
   for (int y = 0; y < 120; ++y) {
     for (int x = 0; x < 160; ++x) {
@@ -119,15 +119,15 @@ TEST_CASE("pixels beyond the fold of a model hit nothing, and all before it do")
 }
 
 TEST_CASE("a picture is distorted as its data is, across tiles too") {
-  Stage stage(scene_from_json(R"({"environment": {"color": [0, 0, 0]}, "objects":
+  UploadedScene uploaded(scene_from_json(R"({"environment": {"color": [0, 0, 0]}, "objects":
       [{"shape": "box", "scale": [3, 2, 1], "translate": [0, 0, 2.5], "material": {"unlit": true}}]})"));
   const SceneCamera camera = calibrated_camera(calibrations[2].json);
   SceneCamera pinhole = camera;
   pinhole.distortion.reset();
   const RenderSettings settings{.size = {64, 48}, .tile_side = 40, .samples = 1};
-  Image<glm::vec4> picture = render_radiance(stage.renderer(), camera, settings);
+  Image<glm::vec4> picture = render_radiance(uploaded.gpu_scene(), camera, settings);
   const auto differing = [&](const SceneCamera& other) {
-    const Image<float> depth = render_data(stage.renderer(), other, {.size = {64, 48}}).depth;
+    const Image<float> depth = render_aovs(uploaded.gpu_scene(), other, {.size = {64, 48}}).depth;
     int count = 0;
     for (int i = 0; i < 64 * 48; ++i) count += (depth.pixels[i] > 0) != (picture.pixels[i].r > 0);
     return count;
@@ -136,7 +136,7 @@ TEST_CASE("a picture is distorted as its data is, across tiles too") {
   CHECK(differing(pinhole) > 300);
 
   // A path starts anywhere in its pixel, so the outline's 150 pixels may each go either way.
-  picture = render_radiance(stage.renderer(), camera,
+  picture = render_radiance(uploaded.gpu_scene(), camera,
                             {.view = View::pathtrace, .size = {64, 48}, .samples = 1});
   CHECK(differing(camera) < 150);
 }

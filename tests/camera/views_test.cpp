@@ -48,10 +48,10 @@ double floor_depth(double u, double v, double skew) {
 }
 
 // Counts the pixels whose depth is not the floor's.
-int wrong_floor_pixels(Stage& stage, const SceneCamera& camera, View view, double skew = 0,
-                       bool mirrored = false) {
+int wrong_floor_pixels(UploadedScene& uploaded, const SceneCamera& camera, View view,
+                       double skew = 0, bool mirrored = false) {
   const Image<float> depth =
-      render_data(stage.renderer(), camera, {.view = view, .size = {64, 48}}).depth;
+      render_aovs(uploaded.gpu_scene(), camera, {.view = view, .size = {64, 48}}).depth;
   int wrong = 0;
   for (int v = 0; v < 48; ++v) {
     for (int u = 0; u < 64; ++u) {
@@ -66,11 +66,11 @@ int wrong_floor_pixels(Stage& stage, const SceneCamera& camera, View view, doubl
 }
 
 // Things on a glossy floor, with shadows from two lights. All of it is moved by `by`.
-Stage still_life(const glm::dvec3& by = glm::dvec3(0)) {
+UploadedScene still_life(const glm::dvec3& by = glm::dvec3(0)) {
   const auto at = [&](double x, double y, double z) {
     return fmt::format("[{}, {}, {}]", by.x + x, by.y + y, by.z + z);
   };
-  return Stage(scene_from_json(fmt::format(
+  return UploadedScene(scene_from_json(fmt::format(
       R"({{"camera": {{"eye": {}, "target": {}, "projection": {{"type": "perspective", "fov_y": 35}}}},
       "objects": [
         {{"shape": "plane", "scale": 7, "translate": {}, "material": {{"roughness": 0}}}},
@@ -99,7 +99,7 @@ constexpr double outline_share = 0.25 * 2 / 256;
 }  // namespace
 
 TEST_CASE("one off-centre camera, stated in every convention, sees the same tilted plane") {
-  Stage stage(scene_from_json(R"({"objects": [{"shape": "plane", "scale": 30}]})"));
+  UploadedScene uploaded(scene_from_json(R"({"objects": [{"shape": "plane", "scale": 30}]})"));
   const glm::dmat4 view = floor_view(), cv = flipping(1, -1, -1), lh = flipping(1, 1, -1);
   const glm::dmat4 no = glm::frustumRH_NO(-0.375, 0.625, -0.3, 0.5, 1.0, 20.0);
   const glm::dmat4 zo = glm::frustumRH_ZO(-0.375, 0.625, -0.3, 0.5, 1.0, 20.0);
@@ -125,25 +125,25 @@ TEST_CASE("one off-centre camera, stated in every convention, sees the same tilt
       {opencv + look, matrix + as_json(reversed * cv, "rows") + R"(, "clip_depth": [1, 0])"},
       {direct3d + backward + as_json(lh * view, "rows"),
        matrix + as_json(zo * lh, "columns") + R"(, "clip_depth": [0, 1])"}};
-  for (const View renderer : {View::raster, View::raytrace}) {
-    CAPTURE(static_cast<int>(renderer));
+  for (const View gpu_scene : {View::raster, View::raytrace}) {
+    CAPTURE(static_cast<int>(gpu_scene));
     for (const auto& statement : statements) {
       INFO(statement.first, statement.second);
       const SceneCamera camera = camera_from_json(statement.first, statement.second);
-      CHECK(wrong_floor_pixels(stage, camera, renderer) == 0);
+      CHECK(wrong_floor_pixels(uploaded, camera, gpu_scene) == 0);
     }
     const SceneCamera skewed = camera_from_json(look, centred + R"(, "skew": 9)");
-    CHECK(wrong_floor_pixels(stage, skewed, renderer, 9) == 0);
+    CHECK(wrong_floor_pixels(uploaded, skewed, gpu_scene, 9) == 0);
     // Direct3D's right is on the other side, and its principal point with it.
     const SceneCamera left = camera_from_json(direct3d + look, k + R"("cx": 39.5, "cy": 29.5)");
-    CHECK(wrong_floor_pixels(stage, left, renderer, 0, true) == 0);
+    CHECK(wrong_floor_pixels(uploaded, left, gpu_scene, 0, true) == 0);
     const SceneCamera off = camera_from_json(look, k + R"("cx": 23.5, "cy": 29.55)");
-    CHECK(wrong_floor_pixels(stage, off, renderer) == 64 * 48);
+    CHECK(wrong_floor_pixels(uploaded, off, gpu_scene) == 64 * 48);
   }
 }
 
 TEST_CASE("an oblique near plane cuts the floor along its own line") {
-  Stage stage(scene_from_json(R"({"objects": [{"shape": "plane", "scale": 30}]})"));
+  UploadedScene uploaded(scene_from_json(R"({"objects": [{"shape": "plane", "scale": 30}]})"));
   // In world space it keeps x < 0.3.
   const glm::dvec4 plane = glm::dvec4(-1, 0, 0, 0.3) * glm::inverse(floor_view());
   const glm::dmat4 frustum = glm::frustumRH_NO(-0.375, 0.625, -0.3, 0.5, 1.0, 200.0);
@@ -151,7 +151,7 @@ TEST_CASE("an oblique near plane cuts the floor along its own line") {
                            .lens = ClipMatrix{with_near_plane(frustum, plane)}};
   for (const View view : {View::raster, View::raytrace}) {
     const Image<float> depth =
-        render_data(stage.renderer(), camera, {.view = view, .size = {64, 48}}).depth;
+        render_aovs(uploaded.gpu_scene(), camera, {.view = view, .size = {64, 48}}).depth;
     int kept = 0, wrong = 0;
     for (int i = 0; i < 64 * 48; ++i) {
       const int u = i % 64, v = i / 64;
@@ -167,7 +167,7 @@ TEST_CASE("an oblique near plane cuts the floor along its own line") {
 }
 
 TEST_CASE("random cameras of every kind match, by each method, mirrored and culled") {
-  Stage stage(scene_from_file(project_file("scenes/orthographic.json")));
+  UploadedScene uploaded(scene_from_file(project_file("scenes/orthographic.json")));
   Random random(15);
   for (int i = 0; i < 24 * lens_kinds; ++i) {
     const double distance = random.log_uniform(0.5, 12);
@@ -184,14 +184,14 @@ TEST_CASE("random cameras of every kind match, by each method, mirrored and cull
     settings.cull = settings.unprojection == Unprojection::chain;
     CAPTURE(i);
     // From below, culling may leave nothing.
-    CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings),
+    CHECK(unless_matching(render_both_views(uploaded.gpu_scene(), camera, settings),
                           settings.cull ? 0 : 1) == "");
   }
 }
 
 TEST_CASE("a mirrored camera gives the mirror image, lit and culled alike") {
-  Stage stage = still_life();
-  const SceneCamera plain = stage.camera({});
+  UploadedScene uploaded = still_life();
+  const SceneCamera plain = uploaded.camera({});
   SceneCamera by_pose = plain, by_lens = plain;
   by_pose.pose.world_from_view[0] *= -1;
   by_lens.lens = ClipMatrix{flipping(-1, 1, 1) *
@@ -199,13 +199,13 @@ TEST_CASE("a mirrored camera gives the mirror image, lit and culled alike") {
   for (const View view : {View::raster, View::raytrace, View::hybrid}) {
     CAPTURE(static_cast<int>(view));
     const RenderSettings settings{.view = view, .size = {128, 96}, .cull = true, .samples = 1};
-    Image<Rgba8> expected = render_picture(stage.renderer(), plain, settings);
+    Image<Rgba8> expected = render_picture(uploaded.gpu_scene(), plain, settings);
     for (int y = 0; y < 96; ++y) std::reverse(&expected.at(0, y), &expected.at(127, y) + 1);
     for (const SceneCamera& camera : {by_pose, by_lens}) {
-      CHECK(share_that_differs(render_picture(stage.renderer(), camera, settings), expected) <=
+      CHECK(share_that_differs(render_picture(uploaded.gpu_scene(), camera, settings), expected) <=
             outline_share);
-      const auto ids =
-          object_ids(stage.scene(), render_data(stage.renderer(), camera, settings).triangles);
+      const auto ids = object_ids(uploaded.scene(),
+                                  render_aovs(uploaded.gpu_scene(), camera, settings).triangles);
       CHECK(std::ranges::count(ids.pixels, 3U) > 500);
       CHECK(std::ranges::count(ids.pixels, 4U) == 0);  // which turns its back
     }
@@ -213,14 +213,14 @@ TEST_CASE("a mirrored camera gives the mirror image, lit and culled alike") {
 }
 
 TEST_CASE("the hybrid view has the ray tracer's shadows and reflections, for every camera") {
-  Stage stage = still_life();
+  UploadedScene uploaded = still_life();
   Random random(16);
   for (int kind = 0; kind < lens_kinds; ++kind) {
     CAPTURE(kind);
-    SceneCamera camera = stage.camera({});
+    SceneCamera camera = uploaded.camera({});
     camera.lens = random_lens(random, static_cast<LensKind>(kind), 4);
     const auto picture = [&](View view) {
-      return render_picture(stage.renderer(), camera,
+      return render_picture(uploaded.gpu_scene(), camera,
                             {.view = view, .size = {128, 96}, .samples = 1});
     };
     const Image<Rgba8> traced = picture(View::raytrace);
@@ -231,13 +231,13 @@ TEST_CASE("the hybrid view has the ray tracer's shadows and reflections, for eve
 
 TEST_CASE("the hybrid view's positions are the depth buffer's, and a coarse one makes no acne") {
   const auto plane_under = [](const std::string& light) {
-    return Stage(scene_from_json(R"({"camera": {"eye": [1, 3, 3], "target": [0, 0, 0],
+    return UploadedScene(scene_from_json(R"({"camera": {"eye": [1, 3, 3], "target": [0, 0, 0],
       "projection": {"type": "perspective", "fov_y": 40, "near": 1e-5}}, "lights": [)" +
-                                 light + R"(], "objects":
+                                         light + R"(], "objects":
       [{"shape": "plane", "scale": 30, "rotate": [7, 31, 11], "material": {"specular": 0}}]})"));
   };
-  Stage sunlit = plane_under(R"({"type": "directional", "direction": [1, -0.4, 0.3]})");
-  Stage lamplit = plane_under(R"({"type": "point", "position": [0, 0.5, 0]})");
+  UploadedScene sunlit = plane_under(R"({"type": "directional", "direction": [1, -0.4, 0.3]})");
+  UploadedScene area_lit = plane_under(R"({"type": "point", "position": [0, 0.5, 0]})");
   for (const DepthMode mode : all_depth_modes) {
     CAPTURE(static_cast<int>(mode));
     RenderSettings settings{.view = View::hybrid, .size = {64, 64}, .depth_mode = mode};
@@ -247,10 +247,11 @@ TEST_CASE("the hybrid view's positions are the depth buffer's, and a coarse one 
     CHECK(range.min.r > 0.01);
     CHECK(range.max.r / range.min.r < 1.0001);
 
-    // Unless it is reversed, this buffer's steps are 0.1 deep, and the lamp's light shows them.
-    const Image<Rgba8> hybrid = lamplit.picture(settings);
+    // Unless it is reversed, this buffer's steps are 0.1 deep, and the area light's light shows
+    // them.
+    const Image<Rgba8> hybrid = area_lit.picture(settings);
     settings.view = View::raytrace;
-    CHECK((share_that_differs(hybrid, lamplit.picture(settings)) > 0.01) ==
+    CHECK((share_that_differs(hybrid, area_lit.picture(settings)) > 0.01) ==
           (mode != DepthMode::reversed));
   }
 }
@@ -258,12 +259,12 @@ TEST_CASE("the hybrid view's positions are the depth buffer's, and a coarse one 
 TEST_CASE("moving scene and camera by up to 1e9 changes depth by under 1e-5, and the match holds") {
   const RenderSettings settings{.size = {128, 96}};
   const RenderSettings hybrid{.view = View::hybrid, .size = {128, 96}, .samples = 1};
-  Stage home = still_life();
-  const BothViews expected = render_both_views(home.renderer(), home.camera({}), settings);
+  UploadedScene home = still_life();
+  const BothViews expected = render_both_views(home.gpu_scene(), home.camera({}), settings);
   for (const double distance : {1e3, 1e6, 1e9}) {
     CAPTURE(distance);
-    Stage away = still_life(distance * glm::dvec3(1, -0.37, 0.81));
-    const BothViews views = render_both_views(away.renderer(), away.camera({}), settings);
+    UploadedScene away = still_life(distance * glm::dvec3(1, -0.37, 0.81));
+    const BothViews views = render_both_views(away.gpu_scene(), away.camera({}), settings);
     CHECK(unless_matching(views, 5000) == "");
     for (const auto view : {&BothViews::ray, &BothViews::raster}) {
       int changed = 0;

@@ -169,7 +169,7 @@ TEST_CASE("mistakes are found in coarse formats") {
 TEST_CASE("mistakes are found through a distorting lens") {
   HandCamera camera = room().camera();
   camera.k1 = -0.12;
-  Subject subject("distorted room", room().stage().scene(), camera);
+  Subject subject("distorted room", room().uploaded().scene(), camera);
   Faulty(subject).check();
   Faulty(subject).ray_length().shift(-0.5, -0.5).check();
   Faulty(subject).zoom(1.05, 1.05).check();

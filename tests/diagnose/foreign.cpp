@@ -27,8 +27,11 @@ double HandCamera::fov_y() const {
   return glm::degrees(2 * std::atan(size.y / 2.0 / focal.y));
 }
 
-Subject::Subject(std::string name, Scene scene, const HandCamera& camera)
-    : name_(std::move(name)), stage_(std::move(scene)), embree_(stage_.scene()), camera_(camera) {}
+Subject::Subject(std::string name, SceneData scene, const HandCamera& camera)
+    : name_(std::move(name)),
+      uploaded_(std::move(scene)),
+      embree_(uploaded_.scene()),
+      camera_(camera) {}
 
 SceneCamera Subject::scene_camera() const {
   const HandCamera& c = camera_;
@@ -75,8 +78,8 @@ Diagnosis Subject::diagnosis(Image<double> values, NumberType type, double unit,
     value = std::round(value / type.step_at(value)) * type.step_at(value);
   }
   const Tracer trace = [&](const Optics& optics) {
-    DataImages data = render_data(stage_.renderer(), optics.source(), {.size = camera_.size});
-    return Truth{stage_.scene(), optics, std::move(data.depth), std::move(data.triangles)};
+    Aovs data = render_aovs(uploaded_.gpu_scene(), optics.source(), {.size = camera_.size});
+    return Truth{uploaded_.scene(), optics, std::move(data.depth), std::move(data.triangles)};
   };
   return diagnose(DepthFile({std::move(values), type}, unit), trace({scene_camera(), camera_.size}),
                   trace, leeway);

@@ -27,13 +27,13 @@ using Store = std::function<double(double depth, double stretch)>;
 
 class Subject {
  public:
-  Subject(std::string name, Scene scene, const HandCamera& camera);
+  Subject(std::string name, SceneData scene, const HandCamera& camera);
 
   const std::string& name() const { return name_; }
   const HandCamera& camera() const { return camera_; }
   /// The same camera, for rayster.
   SceneCamera scene_camera() const;
-  Stage& stage() { return stage_; }
+  UploadedScene& uploaded() { return uploaded_; }
 
   Image<double> render(const HandCamera& camera, const Store& store = {},
                        double background = 0) const;
@@ -43,7 +43,7 @@ class Subject {
 
  private:
   std::string name_;
-  Stage stage_;
+  UploadedScene uploaded_;
   Embree embree_;
   HandCamera camera_;
 };

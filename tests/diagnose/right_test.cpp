@@ -38,11 +38,11 @@ TEST_CASE("the rasterizer's depth matches, though it names no triangles") {
     camera.size *= 4;
     camera.focal *= 4;
     camera.center *= 4;
-    Subject subject(small->name(), small->stage().scene(), camera);
+    Subject subject(small->name(), small->uploaded().scene(), camera);
     for (const DepthMode mode : {DepthMode::reversed, DepthMode::opengl}) {
       INFO(subject.name(), " in mode ", static_cast<int>(mode));
-      const DataImages raster =
-          render_data(subject.stage().renderer(), subject.scene_camera(),
+      const Aovs raster =
+          render_aovs(subject.uploaded().gpu_scene(), subject.scene_camera(),
                       {.view = View::raster, .size = camera.size, .depth_mode = mode});
       Image<double> image(camera.size);
       std::ranges::copy(raster.depth.pixels, image.pixels.begin());

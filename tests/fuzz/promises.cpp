@@ -39,7 +39,7 @@ void check_mesh_promises(const Mesh& mesh, std::size_t materials) {
   }
 }
 
-void check_material_promises(const Material& m, const Scene& scene) {
+void check_material_promises(const Material& m, const SceneData& scene) {
   promise(all_finite(m.base_color + m.emission + m.specular_color + m.sheen_color) &&
               all_finite(m.alpha + m.metallic + m.roughness + m.ior + m.normal_scale),
           "materials are finite");
@@ -58,7 +58,7 @@ void promise(bool kept, const char* what) {
   if (!kept) throw std::logic_error(std::string("broken promise: ") + what);
 }
 
-void check_promises(const Scene& scene) {
+void check_promises(const SceneData& scene) {
   for (const Mesh& mesh : scene.meshes) check_mesh_promises(mesh, scene.materials.size());
   for (const Material& material : scene.materials) check_material_promises(material, scene);
   for (const Instance& instance : scene.instances) {

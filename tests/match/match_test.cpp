@@ -21,9 +21,9 @@ std::vector<Lens> each_lens(double height, double distance, double z_near, doubl
 }
 
 // The scene's own lens, and four whose near and far planes cut through it.
-void check_every_projection(Stage& stage) {
-  SceneCamera camera = stage.camera({4, 3});
-  const double distance = glm::distance(camera.pose.eye, bounds(stage.scene()).center());
+void check_every_projection(UploadedScene& uploaded) {
+  SceneCamera camera = uploaded.camera({4, 3});
+  const double distance = glm::distance(camera.pose.eye, bounds(uploaded.scene()).center());
   std::vector<Lens> lenses = each_lens(0.6 * distance, distance, 0.85 * distance, 1.1 * distance);
   lenses.push_back(camera.lens);
   for (std::size_t kind = 0; kind < lenses.size(); ++kind) {
@@ -32,7 +32,8 @@ void check_every_projection(Stage& stage) {
       for (const glm::ivec2 size : {glm::ivec2(128, 96), glm::ivec2(101, 75)}) {
         INFO("lens ", kind, ", depth mode ", static_cast<int>(mode), ", width ", size.x);
         const RenderSettings settings{.size = size, .depth_mode = mode};
-        CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings), 100) == "");
+        CHECK(unless_matching(render_both_views(uploaded.gpu_scene(), camera, settings), 100) ==
+              "");
       }
     }
   }
@@ -45,20 +46,20 @@ TEST_CASE("every shipped scene matches, for each projection, depth mode and pari
   for (const auto& entry : std::filesystem::directory_iterator(project_file("scenes"))) {
     if (entry.path().extension() != ".json") continue;
     INFO(entry.path().filename().string());
-    Stage stage(scene_from_file(entry.path()));
-    check_every_projection(stage);
+    UploadedScene uploaded(scene_from_file(entry.path()));
+    check_every_projection(uploaded);
     ++scenes;
   }
   CHECK(scenes >= 4);
 }
 
 TEST_CASE("the bunny matches likewise") {
-  Stage stage(scene_from_file(bunny_file));
-  check_every_projection(stage);
+  UploadedScene uploaded(scene_from_file(bunny_file));
+  check_every_projection(uploaded);
 }
 
 TEST_CASE("200 random cameras match, with geometry that crosses the near and far planes") {
-  Stage stage(scene_from_file(project_file("scenes/orthographic.json")));
+  UploadedScene uploaded(scene_from_file(project_file("scenes/orthographic.json")));
   Random random(2);
   for (int i = 0; i < 200; ++i) {
     const glm::dvec3 target = random.point(3.5) * glm::dvec3(1, 0, 1);
@@ -73,12 +74,12 @@ TEST_CASE("200 random cameras match, with geometry that crosses the near and far
     const RenderSettings settings{.size = {random.integer(33, 96), random.integer(33, 96)},
                                   .depth_mode = each_depth_mode[i % 3]};
     INFO("camera ", i);
-    CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings)) == "");
+    CHECK(unless_matching(render_both_views(uploaded.gpu_scene(), camera, settings)) == "");
   }
 }
 
 TEST_CASE("culling hides the same backs in both views, whichever way an instance is mirrored") {
-  Stage stage(scene_from_json(R"({
+  UploadedScene uploaded(scene_from_json(R"({
     "camera": {"eye": [0, 0, 4], "target": [0, 0, 0], "projection": {"type": "orthographic", "height": 1}},
     "objects": [
       {"shape": "plane", "rotate": [90, 0, 0], "translate": [-1.5, 0, 0]},
@@ -86,18 +87,18 @@ TEST_CASE("culling hides the same backs in both views, whichever way an instance
       {"shape": "plane", "rotate": [90, 0, 0], "translate": [0.5, 0, 0], "scale": [-1, 1, 1]},
       {"shape": "plane", "rotate": [-90, 0, 0], "translate": [1.5, 0, 0], "material": {"double_sided": true}}]})"));
   for (const View view : {View::raster, View::raytrace}) {
-    CHECK(stage.data({.view = view, .size = {4, 1}}).depth.at(1, 0) == doctest::Approx(4));
-    const DataImages culled = stage.data({.view = view, .size = {4, 1}, .cull = true});
-    CHECK(object_ids(stage.scene(), culled.triangles).pixels ==
+    CHECK(uploaded.data({.view = view, .size = {4, 1}}).depth.at(1, 0) == doctest::Approx(4));
+    const Aovs culled = uploaded.data({.view = view, .size = {4, 1}, .cull = true});
+    CHECK(object_ids(uploaded.scene(), culled.triangles).pixels ==
           std::vector<std::uint32_t>{1, 0, 3, 4});
   }
 }
 
 TEST_CASE("the match can fail") {
-  Stage stage(scene_from_file(project_file("scenes/showcase.json")));
+  UploadedScene uploaded(scene_from_file(project_file("scenes/showcase.json")));
   const RenderSettings settings{.size = {160, 100}};
-  SceneCamera camera = stage.camera(settings.size);
-  BothViews views = render_both_views(stage.renderer(), camera, settings);
+  SceneCamera camera = uploaded.camera(settings.size);
+  BothViews views = render_both_views(uploaded.gpu_scene(), camera, settings);
   REQUIRE(unless_matching(views) == "");
   const double fov = std::get<Perspective>(camera.lens).fov;
 
@@ -106,7 +107,7 @@ TEST_CASE("the match can fail") {
     for (const glm::dvec2 shift : {glm::dvec2(0), glm::dvec2(1, 0), glm::dvec2(0, 1)}) {
       camera.lens =
           Intrinsics{focal, focal, 79.5 + shift.x / 16, 49.5 + shift.y / 16, 160, 100, 0.1};
-      views.ray = render_data(stage.renderer(), camera, settings);
+      views.ray = render_aovs(uploaded.gpu_scene(), camera, settings);
       CHECK(match(views.comparison()).matches() == (shift == glm::dvec2(0)));
     }
   }
@@ -125,13 +126,13 @@ TEST_CASE("the match can fail") {
   }
   SUBCASE("a field of view that is 0.1% too wide") {
     std::get<Perspective>(camera.lens).fov *= 1.001;
-    views.ray = render_data(stage.renderer(), camera, settings);
+    views.ray = render_aovs(uploaded.gpu_scene(), camera, settings);
   }
   SUBCASE("one triangle missing, for either renderer") {
     const TriangleId victim = views.ray.triangles.at(128, 74);  // of the glass block
-    Scene holed = stage.scene();
+    SceneData holed = uploaded.scene();
     holed.meshes[holed.instances[victim.instance].mesh].triangles[victim.triangle] = {0, 0, 0};
-    Stage other(holed);
+    UploadedScene other(holed);
     BothViews swapped = views;
     swapped.raster = other.data({.view = View::raster, .size = settings.size});
     CHECK(!match(swapped.comparison()).matches());

@@ -8,7 +8,7 @@ namespace rayster::test {
 
 TEST_CASE("a scene file of version 1 opens whole") {
   using glm::vec3;
-  const Scene scene = scene_from_file(project_file("tests/released/files/scene.json"));
+  const SceneData scene = scene_from_file(project_file("tests/released/files/scene.json"));
   const Material& m = scene.materials.at(scene.instances.at(1).material.value());
   CHECK(
       std::vector{m.base_color, m.emission, m.specular_color, m.attenuation_color, m.sheen_color} ==

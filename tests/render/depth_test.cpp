@@ -12,17 +12,17 @@ namespace rayster::test {
 namespace {
 
 // The camera stands at the origin and looks along -z.
-Stage facing_wall(double distance, double side) {
-  return Stage(scene_from_json(fmt::format(
+UploadedScene facing_wall(double distance, double side) {
+  return UploadedScene(scene_from_json(fmt::format(
       R"({{"objects": [{{"shape": "plane", "scale": {}, "rotate": [90, 0, 0], "translate": [0, 0, {}]}}]}})",
       side, -distance)));
 }
 
 // The greatest relative error of any pixel: 1 if the wall is not seen.
-double wall_error(Stage& stage, const Lens& lens, double truth, View view,
+double wall_error(UploadedScene& uploaded, const Lens& lens, double truth, View view,
                   DepthMode mode = DepthMode::reversed) {
   const RenderSettings settings{.view = view, .size = {33, 24}, .depth_mode = mode};
-  const DataImages data = render_data(stage.renderer(), {.lens = lens}, settings);
+  const Aovs data = render_aovs(uploaded.gpu_scene(), {.lens = lens}, settings);
   double worst = 0;
   for (const float value : data.depth.pixels) {
     worst = std::isnan(value) ? INFINITY : std::max(worst, std::abs(value / truth - 1));
@@ -35,20 +35,20 @@ constexpr double few_roundings = 8 * 0x1p-24;
 }  // namespace
 
 TEST_CASE("a facing wall 2 m away reads 2 at every pixel, whatever near is") {
-  Stage stage = facing_wall(2, 20);
+  UploadedScene uploaded = facing_wall(2, 20);
   for (const double z_near : {1e-6, 1e-3, 0.1, 1.0, 1.99}) {
     CAPTURE(z_near);
     const Perspective lens{1.5, z_near, 100};
-    CHECK(wall_error(stage, lens, 2, View::raster) <= few_roundings);
+    CHECK(wall_error(uploaded, lens, 2, View::raster) <= few_roundings);
     for (const DepthMode mode : {DepthMode::reversed, DepthMode::zero_to_one, DepthMode::opengl}) {
-      CHECK(wall_error(stage, lens, 2, View::raytrace, mode) <= few_roundings);
+      CHECK(wall_error(uploaded, lens, 2, View::raytrace, mode) <= few_roundings);
     }
   }
 }
 
 TEST_CASE("an orthographic plane at 1 reads 1, and with near -10 things behind the eye appear") {
-  Stage ahead = facing_wall(1, 20);
-  Stage behind = facing_wall(-3, 20);
+  UploadedScene ahead = facing_wall(1, 20);
+  UploadedScene behind = facing_wall(-3, 20);
   for (const View view : {View::raster, View::raytrace}) {
     // An orthographic depth buffer rounds in proportion to far - near.
     CHECK(wall_error(ahead, OrthographicHeight{2, 0, 4}, 1, view) <= 4 * few_roundings);
@@ -58,11 +58,11 @@ TEST_CASE("an orthographic plane at 1 reads 1, and with near -10 things behind t
 }
 
 TEST_CASE("rays reach a far plane at 1e8, or at infinity, and stop at the near and far planes") {
-  Stage stage = facing_wall(5e7, 1e9);
+  UploadedScene uploaded = facing_wall(5e7, 1e9);
   for (const DepthMode mode : {DepthMode::reversed, DepthMode::zero_to_one, DepthMode::opengl}) {
     CAPTURE(static_cast<int>(mode));
     const auto error = [&](double z_near, double z_far) {
-      return wall_error(stage, Perspective{1, z_near, z_far}, 5e7, View::raytrace, mode);
+      return wall_error(uploaded, Perspective{1, z_near, z_far}, 5e7, View::raytrace, mode);
     };
     CHECK(error(1, 1e8) <= few_roundings);
     CHECK(error(1, infinite_far) <= few_roundings);
@@ -72,11 +72,11 @@ TEST_CASE("rays reach a far plane at 1e8, or at infinity, and stop at the near a
 }
 
 TEST_CASE("a floor's depth is the camera's height over each ray's slope") {
-  Stage stage(scene_from_json(
+  UploadedScene uploaded(scene_from_json(
       R"({"objects": [{"shape": "plane", "scale": 100, "translate": [0, -1.5, 0]}]})"));
   const Frustum lens{-0.3, 0.7, -0.9, -0.2, 0.5};
   const Image<float> depth =
-      render_data(stage.renderer(), {.lens = lens}, {.size = {20, 35}}).depth;
+      render_aovs(uploaded.gpu_scene(), {.lens = lens}, {.size = {20, 35}}).depth;
   for (int y = 0; y < 35; ++y) {
     const double slope = (0.2 + 0.7 * (y + 0.5) / 35) / 0.5;
     for (int x = 0; x < 20; ++x) CHECK(std::abs(depth.at(x, y) * slope / 1.5 - 1) < 1e-6);
@@ -89,14 +89,14 @@ TEST_CASE("depth is Embree's to 1e-5, away from grazing angles") {
   const glm::dvec3 right = glm::normalize(glm::cross(forward, {0, 1, 0}));
   const glm::dvec3 up = glm::cross(right, forward);
   for (const Path& file : {Path(bunny_file), project_file("scenes/showcase.json")}) {
-    Stage stage(scene_from_file(file));
-    const Embree embree(stage.scene());
+    UploadedScene uploaded(scene_from_file(file));
+    const Embree embree(uploaded.scene());
     for (const bool perspective : {true, false}) {
       const Lens lens =
           perspective ? Lens(Perspective{2 * std::atan(0.3), 0.1}) : OrthographicHeight{2.4, 0, 50};
-      const DataImages ours =
-          render_data(stage.renderer(), {.pose = look_at(eye, {0, 0, 0}, {0, 1, 0}), .lens = lens},
-                      {.size = {120, 80}});
+      const Aovs ours = render_aovs(uploaded.gpu_scene(),
+                                    {.pose = look_at(eye, {0, 0, 0}, {0, 1, 0}), .lens = lens},
+                                    {.size = {120, 80}});
       int compared = 0, other_triangle = 0;
       double worst = 0;
       for (int y = 0; y < 80; ++y) {
@@ -122,7 +122,7 @@ TEST_CASE("rays through shared edges and corners all hit") {
   // A crumpled sheet with a corner on each even pixel's ray, so all the others lie on edges.
   constexpr int side = 33;
   Random random(5);
-  Scene scene{.instances = {{}}, .materials = {{}}};
+  SceneData scene{.instances = {{}}, .materials = {{}}};
   Mesh& sheet = scene.meshes.emplace_back();
   for (int y = -1; y <= side / 2 + 1; ++y) {
     for (int x = -1; x <= side / 2 + 1; ++x) {
@@ -141,20 +141,21 @@ TEST_CASE("rays through shared edges and corners all hit") {
   Pose pose;
   for (int i = 0; i < 20; ++i) {
     scene.instances[0].world_from_object = world_from_view(pose);  // they move together
-    Stage stage(scene);
+    UploadedScene uploaded(scene);
     const SceneCamera camera{.pose = pose, .lens = Frustum{-1, 1, -1, 1, 1}};
-    const Image<float> depth = render_data(stage.renderer(), camera, {.size = {side, side}}).depth;
+    const Image<float> depth =
+        render_aovs(uploaded.gpu_scene(), camera, {.size = {side, side}}).depth;
     CHECK(std::ranges::min(depth.pixels) > 2.99F);
     pose = look_at(random.point(50), {0, 0, 0}, {1, 2, 3});
   }
 }
 
 TEST_CASE("tiles leave ray-traced depth as it is, and rasterized depth matching") {
-  Stage stage(scene_from_file(project_file("scenes/off-axis.json")));
-  const BothViews tiled =
-      render_both_views(stage.renderer(), stage.camera({}), {.size = {90, 61}, .tile_side = 32});
+  UploadedScene uploaded(scene_from_file(project_file("scenes/off-axis.json")));
+  const BothViews tiled = render_both_views(uploaded.gpu_scene(), uploaded.camera({}),
+                                            {.size = {90, 61}, .tile_side = 32});
   CHECK(unless_matching(tiled) == "");
-  CHECK(tiled.ray.depth.pixels == stage.data({.size = {90, 61}}).depth.pixels);
+  CHECK(tiled.ray.depth.pixels == uploaded.data({.size = {90, 61}}).depth.pixels);
 }
 
 }  // namespace rayster::test

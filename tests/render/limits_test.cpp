@@ -12,8 +12,9 @@ namespace rayster::test {
 namespace {
 
 // Seen along -z by an orthographic camera that is one unit high.
-Scene scene_of_triangles(const std::vector<glm::vec3>& corners) {
-  Scene scene = scene_from_json(R"({"objects": [{"shape": "plane"}], "camera": {"eye": [0, 0, 1],
+SceneData scene_of_triangles(const std::vector<glm::vec3>& corners) {
+  SceneData scene =
+      scene_from_json(R"({"objects": [{"shape": "plane"}], "camera": {"eye": [0, 0, 1],
       "target": [0, 0, 0], "projection": {"type": "orthographic", "height": 1, "near": 0.5, "far": 9}}})");
   Mesh& mesh = scene.meshes[0] = {.positions = corners};
   for (std::uint32_t i = 0; i < corners.size(); i += 3)
@@ -23,7 +24,7 @@ Scene scene_of_triangles(const std::vector<glm::vec3>& corners) {
 }
 
 // Every ray enters the boxes of all the slivers and hits none, then hits a wall at depth 3.
-Scene stacked_slivers(int count) {
+SceneData stacked_slivers(int count) {
   std::vector<glm::vec3> corners{{-9, -9, -2}, {9, -9, -2}, {0, 9, -2}};
   for (int i = 0; i < count; ++i) {
     const float z = -static_cast<float>(i) / static_cast<float>(count);
@@ -33,9 +34,9 @@ Scene stacked_slivers(int count) {
 }
 
 // Empty if it renders.
-std::string system_error_of(Stage& stage, const RenderSettings& settings) {
+std::string system_error_of(UploadedScene& uploaded, const RenderSettings& settings) {
   try {
-    stage.radiance(settings);
+    uploaded.radiance(settings);
   } catch (const SystemError& error) {
     return error.what();
   }
@@ -45,10 +46,10 @@ std::string system_error_of(Stage& stage, const RenderSettings& settings) {
 }  // namespace
 
 TEST_CASE("stacked triangles give the right depth, or the driver's loop budget is named") {
-  Stage few(stacked_slivers(20'000));
+  UploadedScene few(stacked_slivers(20'000));
   for (const float depth : few.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
 
-  Stage many(stacked_slivers(100'000));
+  UploadedScene many(stacked_slivers(100'000));
   try {
     for (const float depth : many.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
   } catch (const SystemError& error) {
@@ -61,7 +62,7 @@ TEST_CASE("stacked triangles give the right depth, or the driver's loop budget i
   CHECK(many.data({.view = View::raster, .size = {4, 4}}).depth.at(1, 1) == doctest::Approx(3));
 }
 
-TEST_CASE("a tree that is as deep as the builder allows is walked to its bottom") {
+TEST_CASE("a BVH that is as deep as the builder allows is walked to its bottom") {
   // Each is so much smaller than the last that the heuristic splits them off one at a time.
   std::vector<glm::vec3> corners;
   for (int i = 0; i < 4000; ++i) {
@@ -69,9 +70,9 @@ TEST_CASE("a tree that is as deep as the builder allows is walked to its bottom"
     const float z = i == 3999 ? 0 : -1;
     corners.insert(corners.end(), {{-size / 64, -size / 64, z}, {size, 0, z}, {0, size, z}});
   }
-  Stage stage(scene_of_triangles(corners));
-  CHECK(stage.renderer().meshes().tree_depth() > 14);  // more than the smallest stack holds
-  const DataImages data = stage.data({.size = {1, 1}});
+  UploadedScene uploaded(scene_of_triangles(corners));
+  CHECK(uploaded.gpu_scene().meshes().blas_depth() > 14);  // more than the smallest stack holds
+  const Aovs data = uploaded.data({.size = {1, 1}});
   CHECK(data.triangles.at(0, 0).triangle == 3999);
   CHECK(data.depth.at(0, 0) == 1);
 }
@@ -92,7 +93,7 @@ TEST_CASE("the bands and queues that a GPU gets give the same picture") {
 
 TEST_CASE("a debug context refuses a shader that needs more than OpenGL promises" *
           doctest::skip(!gl::debug_wanted())) {
-  const Stage context(stacked_slivers(1));
+  const UploadedScene context(stacked_slivers(1));
   const auto link = [](int images, int samplers) {
     std::string text = "#version 450\nlayout(local_size_x = 1) in;\n", reads, writes;
     for (int i = 0; i < samplers; ++i) {
@@ -112,7 +113,7 @@ TEST_CASE("a debug context refuses a shader that needs more than OpenGL promises
 }
 
 TEST_CASE("the driver's failures become errors that say what happened") {
-  Stage stage(
+  UploadedScene uploaded(
       scene_from_json(R"({"objects": [{"shape": "box"}], "environment": {"color": [1, 1, 1]}})"));
   const RenderSettings settings{.size = {8, 8}, .samples = 1};
   const auto real_error = glGetError;
@@ -130,10 +131,10 @@ TEST_CASE("the driver's failures become errors that say what happened") {
     glGetGraphicsResetStatus = []() -> GLenum { return GL_GUILTY_CONTEXT_RESET; };
     expected = "reset itself";
   }
-  CHECK(system_error_of(stage, settings).find(expected) != std::string::npos);
+  CHECK(system_error_of(uploaded, settings).find(expected) != std::string::npos);
   glGetError = real_error;
   glGetGraphicsResetStatus = real_status;
-  CHECK(system_error_of(stage, settings) == "");
+  CHECK(system_error_of(uploaded, settings) == "");
   CHECK_THROWS_AS(gl::BufferTexture(GL_RGBA32UI, std::size_t{1} << 33), SystemError);
 }
 

@@ -11,8 +11,8 @@ namespace rayster::test {
 namespace {
 
 // The camera looks straight down on 8 x 8 units.
-Stage seen_from_above(const std::string& objects, const std::string& rest) {
-  return Stage(
+UploadedScene seen_from_above(const std::string& objects, const std::string& rest) {
+  return UploadedScene(
       scene_from_json(R"({"camera": {"eye": [0, 10, 0], "target": [0, 0, 0], "up": [0, 0, -1],
       "projection": {"type": "orthographic", "height": 8, "far": 100}}, "objects": [)" +
                       objects + "], " + rest + "}"));
@@ -27,12 +27,12 @@ doctest::Approx within_share(double value, double share) {
 TEST_CASE("without shadows and bounces, the views' colours agree to 1/255 on the same triangle") {
   for (const std::string name : {"showcase", "cornell"}) {
     INFO(name);
-    Stage stage(scene_from_file(project_file("scenes/" + name + ".json")));
+    UploadedScene uploaded(scene_from_file(project_file("scenes/" + name + ".json")));
     RenderSettings settings{.size = {160, 100}, .samples = 1, .bounces = 0, .shadows = false};
-    const BothViews views = render_both_views(stage.renderer(), stage.camera({}), settings);
-    const Image<Rgba8> traced = stage.picture(settings);
+    const BothViews views = render_both_views(uploaded.gpu_scene(), uploaded.camera({}), settings);
+    const Image<Rgba8> traced = uploaded.picture(settings);
     settings.view = View::raster;
-    const Image<Rgba8> drawn = stage.picture(settings);
+    const Image<Rgba8> drawn = uploaded.picture(settings);
     int compared = 0, different = 0;
     for (std::size_t i = 0; i < traced.pixels.size(); ++i) {
       if (views.raster.triangles.pixels[i] != views.ray.triangles.pixels[i]) continue;
@@ -47,28 +47,28 @@ TEST_CASE("without shadows and bounces, the views' colours agree to 1/255 on the
 }
 
 TEST_CASE("a shadow falls where the light's direction says") {
-  Stage stage = seen_from_above(
+  UploadedScene uploaded = seen_from_above(
       R"({"shape": "plane", "scale": 20, "material": {"base_color": [0.5, 0.5, 0.5], "specular": 0}},
          {"shape": "plane", "scale": 2, "translate": [-2, 3, 0], "material": {"specular": 0}})",
       R"("lights": [{"type": "directional", "direction": [1, -1, 0], "intensity": 2}])");
   const double lit = 0.5 / std::numbers::pi * 2 * std::sqrt(0.5);
-  const Image<glm::vec4> image = stage.radiance({.size = {8, 8}, .samples = 1});
+  const Image<glm::vec4> image = uploaded.radiance({.size = {8, 8}, .samples = 1});
   for (int x = 3; x < 8; ++x) {  // the shadow covers x from 0 to 2
     CHECK(image.at(x, 4).r == (x == 4 || x == 5 ? doctest::Approx(0) : within_share(lit, 1e-5)));
   }
-  CHECK(stage.radiance({.size = {8, 8}, .samples = 1, .shadows = false}).at(4, 4).r ==
+  CHECK(uploaded.radiance({.size = {8, 8}, .samples = 1, .shadows = false}).at(4, 4).r ==
         within_share(lit, 1e-5));
 }
 
 TEST_CASE("no surface shadows itself, at any scale") {
   for (const double scale : {1e-6, 1.0, 1e6}) {
     CAPTURE(scale);
-    Stage stage(scene_from_json(fmt::format(
+    UploadedScene uploaded(scene_from_json(fmt::format(
         R"({{"camera": {{"eye": [{0}, {1}, {1}], "target": [0, 0, 0], "projection": {{"type": "perspective", "fov_y": 40}}}},
             "objects": [{{"shape": "plane", "scale": {2}, "rotate": [7, 31, 11], "material": {{"specular": 0}}}}],
             "lights": [{{"type": "directional", "direction": [1, -0.4, 0.3]}}]}})",
         scale, 3 * scale, 300 * scale)));
-    const Image<glm::vec4> image = stage.radiance({.size = {64, 64}, .samples = 1});
+    const Image<glm::vec4> image = uploaded.radiance({.size = {64, 64}, .samples = 1});
     const auto range = std::ranges::minmax(image.pixels, {}, [](glm::vec4 p) { return p.r; });
     CHECK(range.max.r > 0.01);
     CHECK(range.min.r == within_share(range.max.r, 1e-4));
@@ -80,7 +80,7 @@ TEST_CASE("a mirror shows what lies along the reflected ray, and glass bends by 
   // degrees.
   const double inside = std::asin(std::sqrt(0.5) / 1.5);
   const double shift = 2 * std::sin(std::numbers::pi / 4 - inside) / std::cos(inside);
-  Stage stage = seen_from_above(
+  UploadedScene uploaded = seen_from_above(
       R"({"shape": "box", "scale": [12, 2, 2], "rotate": [0, 0, 45], "material": {"transmission": 1, "roughness": 0}},
          {"shape": "plane", "scale": [0.1, 1, 20], "translate": [0, -8, 0],
           "material": {"base_color": [0, 0, 0], "specular": 0, "emission": [1, 0, 0]}},
@@ -88,9 +88,10 @@ TEST_CASE("a mirror shows what lies along the reflected ray, and glass bends by 
          {"shape": "box", "translate": [-20, 0, 3],
           "material": {"base_color": [0, 0, 0], "specular": 0, "emission": [0, 1, 0]}})",
       R"("environment": {"color": [0, 0, 0]})");
-  const Image<glm::vec4> image = stage.radiance({.size = {160, 160}, .samples = 1, .bounces = 2});
+  const Image<glm::vec4> image =
+      uploaded.radiance({.size = {160, 160}, .samples = 1, .bounces = 2});
   CHECK(image.at(120, 140).g == within_share(1, 0.01));
-  CHECK(stage.radiance({.size = {160, 160}, .samples = 1, .bounces = 0}).at(120, 140).g == 0);
+  CHECK(uploaded.radiance({.size = {160, 160}, .samples = 1, .bounces = 0}).at(120, 140).g == 0);
 
   // Each face reflects Schlick's share. The table that holds it is good to a percent.
   const double passing = 1 - (0.04 + 0.96 * std::pow(1 - std::sqrt(0.5), 5));
@@ -103,12 +104,12 @@ TEST_CASE("a mirror shows what lies along the reflected ray, and glass bends by 
 
 TEST_CASE("samples average over the pixel, in both views and across tiles") {
   // The edge at x = 0.25 covers a quarter of column 4.
-  Stage stage = seen_from_above(
+  UploadedScene uploaded = seen_from_above(
       R"({"shape": "plane", "scale": 20, "translate": [-9.75, 0, 0], "material": {"unlit": true}})",
       R"("environment": {"color": [0, 0, 0]})");
   for (const View view : {View::raster, View::raytrace}) {
     const Image<glm::vec4> image =
-        stage.radiance({.view = view, .size = {8, 8}, .tile_side = 3, .samples = 16});
+        uploaded.radiance({.view = view, .size = {8, 8}, .tile_side = 3, .samples = 16});
     for (int y = 0; y < 8; ++y) {
       CHECK(glm::vec3(image.at(3, y).r, image.at(4, y).r, image.at(5, y).r) ==
             glm::vec3(1, 0.25F, 0));
@@ -122,9 +123,10 @@ TEST_CASE("forty lights add up") {
     lights +=
         fmt::format(R"({{"type": "directional", "direction": [0, -1, 0], "intensity": {}}},)", i);
   }
-  Stage stage = seen_from_above(R"({"shape": "plane", "scale": 20, "material": {"specular": 0}})",
-                                R"("lights": [)" + lights + "]");
-  CHECK(stage.radiance({.size = {8, 8}, .samples = 1}).at(2, 2).r ==
+  UploadedScene uploaded =
+      seen_from_above(R"({"shape": "plane", "scale": 20, "material": {"specular": 0}})",
+                      R"("lights": [)" + lights + "]");
+  CHECK(uploaded.radiance({.size = {8, 8}, .samples = 1}).at(2, 2).r ==
         within_share(820 / std::numbers::pi, 1e-5));
 }
 

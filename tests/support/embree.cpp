@@ -7,7 +7,8 @@
 
 namespace rayster::test {
 
-Embree::Embree(const Scene& scene) : device_(rtcNewDevice(nullptr)), scene_(rtcNewScene(device_)) {
+Embree::Embree(const SceneData& scene)
+    : device_(rtcNewDevice(nullptr)), scene_(rtcNewScene(device_)) {
   rtcSetSceneFlags(scene_, RTC_SCENE_FLAG_ROBUST);
   for (unsigned i = 0; i < scene.instances.size(); ++i) {
     const Instance& instance = scene.instances[i];

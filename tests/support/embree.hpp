@@ -19,7 +19,7 @@ class Embree {
   };
 
   /// Every instance's triangles, in world space. Materials play no part.
-  explicit Embree(const Scene& scene);
+  explicit Embree(const SceneData& scene);
   Embree(const Embree&) = delete;
   Embree& operator=(const Embree&) = delete;
   ~Embree();

@@ -7,13 +7,13 @@
 
 namespace rayster::test {
 
-Scene scene_from_file(const Path& path) {
+SceneData scene_from_file(const Path& path) {
   ImportContext context{
       .warn = [](const std::string& message) { throw std::runtime_error(message); }};
   return load_scene(path, context);
 }
 
-Scene scene_from_json(const std::string& text) {
+SceneData scene_from_json(const std::string& text) {
   return scene_from_file(Folder().write("scene.json", text));
 }
 
@@ -22,23 +22,24 @@ void use_gl() {
   [[maybe_unused]] static const auto* const context = new gl::HeadlessContext;
 }
 
-Stage::Stage(Scene scene) : scene_(std::move(scene)), renderer_((use_gl(), scene_)) {}
+UploadedScene::UploadedScene(SceneData scene)
+    : scene_(std::move(scene)), gpu_scene_((use_gl(), scene_)) {}
 
-SceneCamera Stage::camera(glm::ivec2 size) const {
+SceneCamera UploadedScene::camera(glm::ivec2 size) const {
   if (!scene_.cameras.empty()) return scene_.cameras[0];
   return framing_camera(bounds(scene_), static_cast<double>(size.x) / size.y);
 }
 
-DataImages Stage::data(const RenderSettings& settings, const std::set<Attribute>& attributes) {
-  return render_data(renderer_, camera(settings.size), settings, attributes);
+Aovs UploadedScene::data(const RenderSettings& settings, const std::set<Attribute>& attributes) {
+  return render_aovs(gpu_scene_, camera(settings.size), settings, attributes);
 }
 
-Image<glm::vec4> Stage::radiance(const RenderSettings& settings) {
-  return render_radiance(renderer_, camera(settings.size), settings);
+Image<glm::vec4> UploadedScene::radiance(const RenderSettings& settings) {
+  return render_radiance(gpu_scene_, camera(settings.size), settings);
 }
 
-Image<Rgba8> Stage::picture(const RenderSettings& settings) {
-  return render_picture(renderer_, camera(settings.size), settings);
+Image<Rgba8> UploadedScene::picture(const RenderSettings& settings) {
+  return render_picture(gpu_scene_, camera(settings.size), settings);
 }
 
 std::string unless_matching(const BothViews& views, std::size_t least_covered) {

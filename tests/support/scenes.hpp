@@ -10,29 +10,29 @@
 namespace rayster::test {
 
 /// Any warning fails the test.
-Scene scene_from_file(const Path& path);
-Scene scene_from_json(const std::string& text);
+SceneData scene_from_file(const Path& path);
+SceneData scene_from_json(const std::string& text);
 
 /// Makes the test program's one context current. Without a driver it throws, and the test fails.
 void use_gl();
 
 /// A scene on the GPU.
-class Stage {
+class UploadedScene {
  public:
-  explicit Stage(Scene scene);
+  explicit UploadedScene(SceneData scene);
 
-  const Scene& scene() const { return scene_; }
-  Renderer& renderer() { return renderer_; }
+  const SceneData& scene() const { return scene_; }
+  GpuScene& gpu_scene() { return gpu_scene_; }
   /// The scene's first, or one that frames it.
   SceneCamera camera(glm::ivec2 size) const;
 
-  DataImages data(const RenderSettings& settings, const std::set<Attribute>& attributes = {});
+  Aovs data(const RenderSettings& settings, const std::set<Attribute>& attributes = {});
   Image<glm::vec4> radiance(const RenderSettings& settings);
   Image<Rgba8> picture(const RenderSettings& settings);
 
  private:
-  Scene scene_;
-  Renderer renderer_;
+  SceneData scene_;
+  GpuScene gpu_scene_;
 };
 
 /// Empty if the two views match and cover at least `least_covered` pixels. Else it says what is

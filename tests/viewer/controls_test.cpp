@@ -12,15 +12,15 @@ using Kind = Event::Kind;
 
 // A user at a picture of 400 x 300 pixels, ten units from the pivot.
 struct Hands {
-  static std::shared_ptr<const Stage> stage() {
+  static std::shared_ptr<const LoadedScene> loaded_scene() {
     const auto from = [](double x) {
       return SceneCamera{.pose = look_at({x, 0, 10}, {x, 0, 0}, {0, 1, 0}),
                          .lens = Perspective{0.7, 0.1},
                          .image_size = glm::ivec2(400, 300),
                          .focus_distance = 10};
     };
-    return std::make_shared<Stage>(
-        Stage{.bounds = {glm::dvec3(-1), glm::dvec3(1)}, .cameras = {from(0), from(1), from(2)}});
+    return std::make_shared<LoadedScene>(LoadedScene{.bounds = {glm::dvec3(-1), glm::dvec3(1)},
+                                                     .cameras = {from(0), from(1), from(2)}});
   }
 
   Action send(Event event) {
@@ -39,7 +39,7 @@ struct Hands {
   }
   glm::dvec3 eye() const { return state.navigator.camera().pose.eye; }
 
-  State state{stage()};
+  State state{loaded_scene()};
   Controls controls;
   double time = 100;
 };

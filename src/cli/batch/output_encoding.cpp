@@ -81,7 +81,7 @@ glm::u8vec3 color_in_png(glm::vec3 color) {
 
 }  // namespace
 
-PendingFile developed_file(const Path& path, Image<Rgba8> picture, bool with_alpha) {
+PendingFile tone_mapped_file(const Path& path, Image<Rgba8> picture, bool with_alpha) {
   return {path, [=, pixels = std::move(picture)](std::ostream& out) {
             write_png(out, pixels, with_alpha);
           }};

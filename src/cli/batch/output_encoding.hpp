@@ -10,7 +10,7 @@
 namespace rayster::cli {
 
 /// A PNG, whose pixels the GPU has developed.
-PendingFile developed_file(const Path& path, Image<Rgba8> picture, bool with_alpha);
+PendingFile tone_mapped_file(const Path& path, Image<Rgba8> picture, bool with_alpha);
 
 /// Any other picture: linear, times 2 to the `exposure`.
 PendingFile radiance_file(const Path& path, Image<glm::vec4> radiance, float exposure,

@@ -37,11 +37,11 @@ void overwrite_line(std::string text) {
 ProgressBar::ProgressBar(std::size_t frames)
     : frames_(frames), on_terminal_(isatty(STDERR_FILENO) == 1) {}
 
-void ProgressBar::show(std::size_t frames_done, double share) {
+void ProgressBar::show(std::size_t frames_done, double fraction) {
   using namespace std::chrono_literals;
   if (!on_terminal_) return;
   const Clock::time_point now = Clock::now();
-  const double done = (frames_done + std::clamp(share, 0.0, 1.0)) / frames_;
+  const double done = (frames_done + std::clamp(fraction, 0.0, 1.0)) / frames_;
   if (!start_ && done > 0) start_ = {now, done};
   if (drawn_ && now - *drawn_ < 100ms) return;
   drawn_ = now;

@@ -14,8 +14,8 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() { erase(); }
 
-  /// `frames_done` are finished, and `share` of the next. Cheap enough to call at every step.
-  void show(std::size_t frames_done, double share);
+  /// `frames_done` are finished, and `fraction` of the next. Cheap enough to call at every step.
+  void show(std::size_t frames_done, double fraction);
 
   /// Makes room for a message. The next `show` brings the bar back.
   void erase();

@@ -27,10 +27,10 @@ std::set<Attribute> attributes_for(const OutputFiles& files) {
   return attributes;
 }
 
-// All of a frame's data outputs come from one pass. Only those in `files` grow to the full size.
-std::vector<PendingFile> data_files(Renderer& renderer, const SceneCamera& camera,
-                                    const RenderOptions& options, const OutputFiles& files,
-                                    const std::function<void(double)>& report) {
+// All of a frame's AOVs come from one pass. Only those in `files` grow to the full size.
+std::vector<PendingFile> aov_files(GpuScene& gpu_scene, const SceneCamera& camera,
+                                   const RenderOptions& options, const OutputFiles& files,
+                                   const std::function<void(double)>& report) {
   const RenderSettings settings = settings_for(options, camera);
   const std::vector<Tile> tiles = tiles_of(settings.size, settings.tile_side);
   Image<float> depth;
@@ -38,13 +38,12 @@ std::vector<PendingFile> data_files(Renderer& renderer, const SceneCamera& camer
   std::map<Attribute, Image<glm::vec3>> attributes;
   for (std::size_t i = 0; i < tiles.size(); ++i) {
     report(static_cast<double>(i) / tiles.size());
-    DataImages part =
-        render_data(renderer, Shot(camera, settings, tiles[i]), attributes_for(files));
+    Aovs part = render_aovs(gpu_scene, TileTask(camera, settings, tiles[i]), attributes_for(files));
     const auto keep = [&](auto pixels, auto& whole) {
       put_tile(std::move(pixels), tiles[i], settings.size, whole);
     };
     if (files.contains(Output::depth)) keep(std::move(part.depth), depth);
-    if (files.contains(Output::id)) keep(object_ids(renderer.scene(), part.triangles), ids);
+    if (files.contains(Output::id)) keep(object_ids(gpu_scene.scene(), part.triangles), ids);
     for (auto& [attribute, values] : part.attributes)
       keep(std::move(values), attributes[attribute]);
   }
@@ -62,15 +61,15 @@ std::vector<PendingFile> data_files(Renderer& renderer, const SceneCamera& camer
   return pending;
 }
 
-PendingFile picture_file(Renderer& renderer, const SceneCamera& camera,
+PendingFile picture_file(GpuScene& gpu_scene, const SceneCamera& camera,
                          const RenderOptions& options, const Path& file, const Progress& progress) {
   const RenderSettings settings = settings_for(options, camera);
   if (ending_of(file) == ".png") {
-    return developed_file(file,
-                          render_picture(renderer, camera, settings, options.display, progress),
-                          settings.transparent);
+    return tone_mapped_file(file,
+                            render_picture(gpu_scene, camera, settings, options.display, progress),
+                            settings.transparent);
   }
-  return radiance_file(file, render_radiance(renderer, camera, settings, progress),
+  return radiance_file(file, render_radiance(gpu_scene, camera, settings, progress),
                        options.display.exposure, settings.transparent);
 }
 
@@ -79,31 +78,31 @@ bool is_batch(const RenderOptions& options, const Setup& setup) {
   return setup.cameras.size() > 1 || options.batch.skip_existing;
 }
 
-// `show` is told the share of the frame that is done.
-std::vector<PendingFile> render_frame(Renderer& renderer, const RenderOptions& options,
+// `show` is told the fraction of the frame that is done.
+std::vector<PendingFile> render_frame(GpuScene& gpu_scene, const RenderOptions& options,
                                       const Setup& setup, const Frame& frame,
                                       const std::function<void(double)>& show) {
   const SceneCamera& camera = setup.cameras[frame.index];
   const bool has_picture = frame.files.contains(Output::picture);
   std::vector<PendingFile> pending;
   if (!has_picture || frame.files.size() > 1) {
-    pending = data_files(renderer, camera, options, frame.files, [&](double share) {
+    pending = aov_files(gpu_scene, camera, options, frame.files, [&](double fraction) {
       if (stop_signal() != 0) throw FrameAbandoned();
-      show(has_picture ? 0 : share);  // beside a picture they take next to no time
+      show(has_picture ? 0 : fraction);  // beside a picture they take next to no time
     });
   }
   if (!has_picture) return pending;
 
   const TimeLimit limit(options.time_limit, settings_for(options, camera));
-  const Progress progress = [&](double share) {
+  const Progress progress = [&](double fraction) {
     const int stop = stop_signal();
-    const bool worth_keeping = stop == SIGINT && share > 0 && !is_batch(options, setup);
+    const bool worth_keeping = stop == SIGINT && fraction > 0 && !is_batch(options, setup);
     if (stop != 0 && !worth_keeping) throw FrameAbandoned();
-    show(std::max(share, limit.used()));
-    return stop == 0 && limit.allows(share);
+    show(std::max(fraction, limit.used()));
+    return stop == 0 && limit.allows(fraction);
   };
   pending.push_back(
-      picture_file(renderer, camera, options, frame.files.at(Output::picture), progress));
+      picture_file(gpu_scene, camera, options, frame.files.at(Output::picture), progress));
   return pending;
 }
 
@@ -112,7 +111,7 @@ std::vector<PendingFile> render_frame(Renderer& renderer, const RenderOptions& o
 void render_frames(const RenderOptions& options, const Setup& setup,
                    const std::vector<Frame>& frames) {
   const gl::HeadlessContext context(options.device, print_warning);
-  Renderer renderer(setup.scene);
+  GpuScene gpu_scene(setup.scene);
   catch_stop_signals();
 
   ProgressBar bar(frames.size());
@@ -120,8 +119,8 @@ void render_frames(const RenderOptions& options, const Setup& setup,
   std::size_t done = 0;
   try {
     for (; done < frames.size(); ++done) {
-      writer.write(render_frame(renderer, options, setup, frames[done],
-                                [&](double share) { bar.show(done, share); }));
+      writer.write(render_frame(gpu_scene, options, setup, frames[done],
+                                [&](double fraction) { bar.show(done, fraction); }));
     }
   } catch (const FrameAbandoned&) {  // the frame before it is still to be finished
   }

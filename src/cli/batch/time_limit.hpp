@@ -15,10 +15,10 @@ class TimeLimit {
   /// Without `seconds` there is no limit.
   TimeLimit(std::optional<double> seconds, const RenderSettings& settings);
 
-  /// The share of the time that has passed.
+  /// The fraction of the time that has passed.
   double used() const;
 
-  /// Whether the tile in hand may go on, when the share `done` of the picture lies behind it. It
+  /// Whether the tile in hand may go on, when the fraction `done` of the picture lies behind it. It
   /// may until its time is up and each of its pixels has a sample.
   bool allows(double done) const;
 
@@ -26,7 +26,7 @@ class TimeLimit {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<double> seconds_;
   int samples_;
-  std::vector<double> tile_ends_;  ///< the share of the picture that is done after each
+  std::vector<double> tile_ends_;  ///< the fraction of the picture that is done after each
 };
 
 }  // namespace rayster::cli

@@ -78,16 +78,16 @@ int match_with_rasterizer(const MatchOptions& options, const Setup& setup,
   by_ray.view = View::raytrace;
 
   const gl::HeadlessContext context(options.device, print_warning);
-  Renderer renderer(setup.scene);
-  const BothViews views = render_both_views(renderer, camera, by_ray);
+  GpuScene gpu_scene(setup.scene);
+  const BothViews views = render_both_views(gpu_scene, camera, by_ray);
   const Comparison comparison = views.comparison();
   const MatchReport report = match(comparison);
   warn_if_empty(report);
 
   if (!options.diff.empty()) {
     write_file(options.diff,
-               encode_png(diff_picture({"Rasterized", render_picture(renderer, camera, by_raster)},
-                                       {"Ray-traced", render_picture(renderer, camera, by_ray)},
+               encode_png(diff_picture({"Rasterized", render_picture(gpu_scene, camera, by_raster)},
+                                       {"Ray-traced", render_picture(gpu_scene, camera, by_ray)},
                                        report, views.ray.depth)));
   }
   if (options.json) {
@@ -162,9 +162,9 @@ int match_with_file(const MatchOptions& options, const Setup& setup, const Scene
   settings.depth_mode = DepthMode::reversed;
 
   const gl::HeadlessContext context(options.device, print_warning);
-  Renderer renderer(setup.scene);
+  GpuScene gpu_scene(setup.scene);
   const Tracer trace = [&](const Optics& optics) {
-    DataImages data = render_data(renderer, optics.source(), settings);
+    Aovs data = render_aovs(gpu_scene, optics.source(), settings);
     return Truth{setup.scene, optics, std::move(data.depth), std::move(data.triangles)};
   };
   const Truth truth = trace({camera, settings.size});

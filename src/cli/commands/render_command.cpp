@@ -55,7 +55,7 @@ void add_render_flags(Command& command, RenderOptions& options) {
                      options.depth_scale, 1e-12, 1e12);
   command.add_path("--write-cameras", "The cameras' intrinsics and poses, as .json",
                    options.cameras_file);
-  add_look_flags(command, options);
+  add_appearance_flags(command, options);
   command.add_switch("--transparent", "Leave the background out, as alpha",
                      options.settings.transparent);
   command.add_number("--time-limit", "SECONDS",

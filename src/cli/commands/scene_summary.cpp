@@ -33,7 +33,7 @@ Summary camera_summary(const SceneCamera& camera, std::size_t index) {
 }
 
 // Only the ids that a pixel can show.
-Summary object_summaries(const Scene& scene) {
+Summary object_summaries(const SceneData& scene) {
   struct Totals {
     std::size_t instances = 0, triangles = 0;
   };
@@ -64,7 +64,7 @@ std::string name_text(const Summary& named) {
 
 }  // namespace
 
-Summary summarize(const Scene& scene) {
+Summary summarize(const SceneData& scene) {
   std::size_t drawn = 0, stored = 0;
   for (const Instance& instance : scene.instances)
     drawn += scene.meshes[instance.mesh].triangles.size();

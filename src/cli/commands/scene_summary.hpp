@@ -7,7 +7,7 @@
 
 namespace rayster::cli {
 
-nlohmann::ordered_json summarize(const Scene& scene);
+nlohmann::ordered_json summarize(const SceneData& scene);
 
 /// The same facts as a table for people.
 void print_summary(const nlohmann::ordered_json& summary);

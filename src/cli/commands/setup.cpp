@@ -13,7 +13,7 @@ namespace rayster::cli {
 
 namespace {
 
-std::optional<SceneCamera> camera_of_scene(const Scene& scene, const std::string& choice) {
+std::optional<SceneCamera> camera_of_scene(const SceneData& scene, const std::string& choice) {
   const auto named = std::ranges::find(scene.cameras, choice, &SceneCamera::name);
   if (named != scene.cameras.end()) return *named;
   for (std::size_t i = 0; i < scene.cameras.size(); ++i) {
@@ -22,7 +22,7 @@ std::optional<SceneCamera> camera_of_scene(const Scene& scene, const std::string
   return std::nullopt;
 }
 
-std::string list_of_cameras(const Scene& scene) {
+std::string list_of_cameras(const SceneData& scene) {
   std::vector<std::string> entries;
   for (const SceneCamera& camera : scene.cameras) {
     entries.push_back(camera.name.empty() ? std::to_string(entries.size())
@@ -31,7 +31,7 @@ std::string list_of_cameras(const Scene& scene) {
   return entries.empty() ? "none" : fmt::format("{}", fmt::join(entries, ", "));
 }
 
-std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene& scene,
+std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const SceneData& scene,
                                         glm::ivec2 size, ImportContext& context) {
   const std::string choice = options.camera.value_or("");
   std::optional<SceneCamera> own;
@@ -82,7 +82,8 @@ Setup load_setup(const SceneOptions& options) {
   for (SceneCamera& camera : setup.cameras) {
     if (options.size || !camera.image_size) camera.image_size = size;
     if (options.ignore_distortion) camera.distortion.reset();
-    const Shot trial(camera, settings_for(options, camera), {});  // refuses before any work is done
+    const TileTask trial(camera, settings_for(options, camera),
+                         {});  // refuses before any work is done
   }
   warn_of_odd_cameras(setup.cameras);
   if (options.orbit) {

@@ -24,7 +24,7 @@ struct SceneOptions {
 };
 
 struct Setup {
-  Scene scene;
+  SceneData scene;
   std::vector<SceneCamera> cameras;  ///< at least one, each with an image size
   std::vector<Path> inputs;          ///< every file that was read
   std::vector<Path> photographs;     ///< see ImportContext

@@ -24,7 +24,7 @@ void add_view_flags(Command& command, ViewOptions& options) {
   add_scene_flags(command, options);
   command.add_choice("--view", "What the window shows first", options.mode,
                      {viewer::mode_names.begin(), viewer::mode_names.end()});
-  add_look_flags(command, options, false);
+  add_appearance_flags(command, options, false);
   add_device_flag(command, options);
   command.set_footer(
       R"(Tab switches between raster and ray-traced, 1 to 8 choose any view, and Escape quits.

@@ -2,7 +2,7 @@
 
 namespace rayster::cli {
 
-void add_look_flags(Command& command, SceneOptions& options, bool with_view) {
+void add_appearance_flags(Command& command, SceneOptions& options, bool with_view) {
   RenderSettings& settings = options.settings;
   if (with_view) {
     command.add_choice("--view", "How the picture is made", settings.view,

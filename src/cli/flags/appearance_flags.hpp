@@ -7,6 +7,6 @@ namespace rayster::cli {
 
 /// The flags that decide how a picture is lit, sampled and shown.
 /// The viewer has more views, and declares --view itself.
-void add_look_flags(Command& command, SceneOptions& options, bool with_view = true);
+void add_appearance_flags(Command& command, SceneOptions& options, bool with_view = true);
 
 }  // namespace rayster::cli

@@ -65,8 +65,8 @@ Range measured(std::span<Item> items, int depth) {
 constexpr int most_bins = 16;
 
 // Sorts a range's centres into equal slices along all three axes at once.
-struct Slicer {
-  explicit Slicer(const Range& range)
+struct Binner {
+  explicit Binner(const Range& range)
       : count(static_cast<int>(std::min<std::size_t>(most_bins, range.items.size()))),
         start(range.centers.low) {
     const Lanes extent = range.centers.high - range.centers.low;
@@ -88,11 +88,11 @@ struct Plane {
   float cost = std::numeric_limits<float>::max();
 };
 
-Plane cheapest_plane(const Range& range, const Slicer& slicer) {
+Plane best_sah_plane(const Range& range, const Binner& binner) {
   std::array<std::array<Bounds, most_bins>, 3> bounds;
   std::array<std::array<std::uint32_t, most_bins>, 3> counts{};
   for (const Item& item : range.items) {
-    const IntLanes bins = slicer.bins(item);
+    const IntLanes bins = binner.bins(item);
     for (int axis = 0; axis < 3; ++axis) {
       bounds[axis][bins[axis]].grow(item.bounds());
       ++counts[axis][bins[axis]];
@@ -100,16 +100,16 @@ Plane cheapest_plane(const Range& range, const Slicer& slicer) {
   }
   Plane best;
   for (int axis = 0; axis < 3; ++axis) {
-    if (slicer.scale[axis] == 0) continue;  // else the first and the last bin hold something
+    if (binner.scale[axis] == 0) continue;  // else the first and the last bin hold something
     std::array<float, most_bins> right_cost;
     Bounds right, left;
     std::uint32_t right_count = 0, left_count = 0;
-    for (int bin = slicer.count - 1; bin > 0; --bin) {
+    for (int bin = binner.count - 1; bin > 0; --bin) {
       right.grow(bounds[axis][bin]);
       right_count += counts[axis][bin];
       right_cost[bin] = right.half_area() * static_cast<float>(right_count);
     }
-    for (int bin = 1; bin < slicer.count; ++bin) {
+    for (int bin = 1; bin < binner.count; ++bin) {
       left.grow(bounds[axis][bin - 1]);
       left_count += counts[axis][bin - 1];
       const float cost = left.half_area() * static_cast<float>(left_count) + right_cost[bin];
@@ -134,14 +134,14 @@ std::array<Range, 2> split(const Range& range) {
   // Halving reaches single items in this many levels. Near the depth limit, nothing else will do.
   const auto levels = static_cast<int>(std::bit_width(range.items.size() - 1));
   if (range.depth + levels + 1 >= max_depth) return split_in_the_middle(range);
-  const Slicer slicer(range);
-  const Plane plane = cheapest_plane(range, slicer);
+  const Binner binner(range);
+  const Plane plane = best_sah_plane(range, binner);
   if (plane.axis < 0) return split_in_the_middle(range);
 
   // Swapping always, rather than on a condition, spares a branch that cannot be predicted.
   std::size_t left = 0;
   for (Item& item : range.items) {
-    const bool goes_left = slicer.bins(item)[plane.axis] < plane.bin;
+    const bool goes_left = binner.bins(item)[plane.axis] < plane.bin;
     std::swap(item, range.items[left]);
     left += goes_left ? 1 : 0;
   }
@@ -229,7 +229,7 @@ void finish_branches(Builder& trunk) {
 
 }  // namespace
 
-Tree build(std::span<const FloatBox> boxes) {
+Bvh build(std::span<const FloatBox> boxes) {
   if (boxes.empty()) return {};
   std::vector<Item> items;
   items.reserve(boxes.size());
@@ -242,10 +242,10 @@ Tree build(std::span<const FloatBox> boxes) {
   const Node root = trunk.node_over(measured(items, 0), 1);
   trunk.nodes[0] = root;
   finish_branches(trunk);
-  Tree tree{.nodes = std::move(trunk.nodes), .depth = trunk.depth};
-  tree.order.reserve(items.size());
-  for (const Item& item : items) tree.order.push_back(item.index);
-  return tree;
+  Bvh hierarchy{.nodes = std::move(trunk.nodes), .depth = trunk.depth};
+  hierarchy.order.reserve(items.size());
+  for (const Item& item : items) hierarchy.order.push_back(item.index);
+  return hierarchy;
 }
 
 }  // namespace rayster::bvh

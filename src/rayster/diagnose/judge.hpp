@@ -12,7 +12,7 @@ namespace rayster {
 
 /// What the rays found through one camera.
 struct Truth {
-  const Scene& scene;
+  const SceneData& scene;
   Optics optics;
   Image<float> depth;
   Image<TriangleId> triangles;

@@ -32,7 +32,7 @@ void for_spots_around(std::span<const glm::dvec4> corners, const std::vector<Spo
 
 }  // namespace
 
-void for_nearby_triangles(const Scene& scene, const Camera& camera, std::vector<Spot> spots,
+void for_nearby_triangles(const SceneData& scene, const Camera& camera, std::vector<Spot> spots,
                           double margin,
                           const std::function<void(const Spot&, const ProjectedTriangle&)>& visit) {
   if (spots.empty()) return;

@@ -14,7 +14,7 @@ struct Spot {
 
 /// Calls `visit` for each spot and each triangle whose box on the screen is within `margin` pixels
 /// of it, hidden ones too. It takes one pass over the triangles of the instances near any spot.
-void for_nearby_triangles(const Scene& scene, const Camera& camera, std::vector<Spot> spots,
+void for_nearby_triangles(const SceneData& scene, const Camera& camera, std::vector<Spot> spots,
                           double margin,
                           const std::function<void(const Spot&, const ProjectedTriangle&)>& visit);
 

@@ -10,7 +10,7 @@ namespace rayster {
 
 namespace {
 
-void require_within_reach(const Path& path, const Scene& scene) {
+void require_within_reach(const Path& path, const SceneData& scene) {
   const Box box = bounds(scene);
   if (!box.empty() && !(largest(box.reach()) <= limits::coordinate)) {
     throw InputError("{}: the scene reaches beyond the largest coordinate, {:g}", path.string(),
@@ -20,17 +20,17 @@ void require_within_reach(const Path& path, const Scene& scene) {
 
 }  // namespace
 
-Scene load_model(const Path& path, ImportContext& context) {
+SceneData load_model(const Path& path, ImportContext& context) {
   if (ending_of(path) == ".gltf" || ending_of(path) == ".glb") return read_gltf(path, context);
-  if (std::optional<Scene> scene = read_mesh_file(path, context)) return std::move(*scene);
+  if (std::optional<SceneData> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
   throw InputError(
       "{}: unknown kind of file; a model ends in .gltf, .glb, .obj, .ply, .stl, .fbx or .dae",
       path.string());
 }
 
-Scene load_scene(const Path& path, ImportContext& context) {
-  Scene scene;
+SceneData load_scene(const Path& path, ImportContext& context) {
+  SceneData scene;
   if (ending_of(path) == ".json") {
     scene = read_scene_json(path, context);
   } else {

@@ -26,10 +26,10 @@ struct ImportContext {
 };
 
 /// A JSON scene or a bare model, with the default environment if nothing else lights it.
-Scene load_scene(const Path& path, ImportContext& context);
+SceneData load_scene(const Path& path, ImportContext& context);
 
 /// A model file as it is: by its ending, in any letter case.
-Scene load_model(const Path& path, ImportContext& context);
+SceneData load_model(const Path& path, ImportContext& context);
 
 /// One camera or more. `bounds` is the scene's, for cameras that leave near or far unsaid.
 std::vector<SceneCamera> load_cameras(const Path& path, const Box& bounds, ImportContext& context);

@@ -5,16 +5,16 @@
 
 namespace rayster {
 
-BothViews render_both_views(Renderer& renderer, const SceneCamera& camera,
+BothViews render_both_views(GpuScene& gpu_scene, const SceneCamera& camera,
                             RenderSettings settings) {
   settings.view = View::raster;
-  DataImages raster = render_data(renderer, camera, settings);
+  Aovs raster = render_aovs(gpu_scene, camera, settings);
   settings.view = View::raytrace;
-  return {renderer.scene(),
+  return {gpu_scene.scene(),
           make_camera(camera, settings.size, settings.depth_mode),
           {gl::driver_info().subpixel_bits, fixed_depth_bits(settings.depth_mode)},
           std::move(raster),
-          render_data(renderer, camera, settings)};
+          render_aovs(gpu_scene, camera, settings)};
 }
 
 }  // namespace rayster

@@ -7,11 +7,11 @@ namespace rayster {
 
 /// What the rasterizer and the ray tracer found through one camera.
 struct BothViews {
-  const Scene& scene;
+  const SceneData& scene;
   Camera camera;
   RasterPrecision precision;
-  DataImages raster;
-  DataImages ray;
+  Aovs raster;
+  Aovs ray;
 
   /// It refers to this object's images.
   Comparison comparison() const {
@@ -20,6 +20,7 @@ struct BothViews {
 };
 
 /// `settings.view` plays no part.
-BothViews render_both_views(Renderer& renderer, const SceneCamera& camera, RenderSettings settings);
+BothViews render_both_views(GpuScene& gpu_scene, const SceneCamera& camera,
+                            RenderSettings settings);
 
 }  // namespace rayster

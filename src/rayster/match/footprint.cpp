@@ -69,7 +69,7 @@ double setup_error(const std::array<glm::dvec3, 3>& corners, const glm::dvec2& r
 
 }  // namespace
 
-ProjectedTriangle project_triangle(const Scene& scene, const Camera& camera, TriangleId id) {
+ProjectedTriangle project_triangle(const SceneData& scene, const Camera& camera, TriangleId id) {
   const Instance& instance = scene.instances[id.instance];
   const Mesh& mesh = scene.meshes[instance.mesh];
   const glm::dmat3 linear(instance.world_from_object);

@@ -23,7 +23,7 @@ struct ProjectedTriangle {
   glm::dvec4 clip_error{0};   ///< what projecting and clipping may add
 };
 
-ProjectedTriangle project_triangle(const Scene& scene, const Camera& camera, TriangleId id);
+ProjectedTriangle project_triangle(const SceneData& scene, const Camera& camera, TriangleId id);
 
 /// The point that a renderer reports at a pixel.
 struct Sighting {

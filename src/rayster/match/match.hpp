@@ -15,7 +15,7 @@ struct DepthImage {
 };
 
 struct Comparison {
-  const Scene& scene;
+  const SceneData& scene;
   Camera camera;  ///< as `make_camera` gives it
   RasterPrecision precision;
   DepthImage raster;

@@ -17,9 +17,9 @@ bool denoises(const RenderSettings& settings) {
   return settings.denoise && settings.view == View::pathtrace;
 }
 
-Shot with_denoiser_margin(Shot shot) {
-  if (denoises(shot.settings)) shot.tile = Denoiser::with_margin(shot.tile, shot.settings.size);
-  return shot;
+TileTask with_denoiser_margin(TileTask task) {
+  if (denoises(task.settings)) task.tile = Denoiser::with_margin(task.tile, task.settings.size);
+  return task;
 }
 
 }  // namespace
@@ -28,16 +28,16 @@ int largest_tile(const RenderSettings& settings) {
   return denoises(settings) ? std::min(settings.tile_side, 2048) : settings.tile_side;
 }
 
-Film::Film(Renderer& renderer, Shot shot)
-    : renderer_(renderer),
-      tile_(shot.tile),
-      shot_(with_denoiser_margin(std::move(shot))),
-      sums_(GL_RGBA32F, shot_.tile.size),
-      integrator_(shot_.settings.view == View::pathtrace ? make_path_tracer(renderer, shot_)
-                                                         : make_whitted(renderer, shot_)),
+Film::Film(GpuScene& gpu_scene, TileTask task)
+    : gpu_scene_(gpu_scene),
+      tile_(task.tile),
+      task_(with_denoiser_margin(std::move(task))),
+      sums_(GL_RGBA32F, task_.tile.size),
+      integrator_(task_.settings.view == View::pathtrace ? make_path_tracer(gpu_scene, task_)
+                                                         : make_whitted(gpu_scene, task_)),
       bands_(integrator_->bands()) {
   glClearTexImage(sums_.name(), 0, GL_RGBA, GL_FLOAT, nullptr);
-  if (denoises(shot_.settings)) denoiser_ = std::make_unique<Denoiser>(renderer, shot_, tile_);
+  if (denoises(task_.settings)) denoiser_ = std::make_unique<Denoiser>(gpu_scene, task_, tile_);
 }
 
 Film::~Film() = default;
@@ -49,13 +49,13 @@ void Film::step() {
   const glm::ivec2 rows = bands_.begin();
   integrator_->add_sample(samples_, rows);
   if (denoiser_) denoiser_->note_sample(rows);
-  renderer_.finish();
+  gpu_scene_.finish();
   if (bands_.end()) ++samples_;
 }
 
 double Film::progress() const {
-  const double part = static_cast<double>(bands_.next_row()) / shot_.tile.size.y;
-  return (samples_ + part) / shot_.settings.samples;
+  const double part = static_cast<double>(bands_.next_row()) / task_.tile.size.y;
+  return (samples_ + part) / task_.settings.samples;
 }
 
 Film::Sums Film::sums() const {
@@ -63,12 +63,12 @@ Film::Sums Film::sums() const {
   return {sums_, samples_, bands_.next_row()};
 }
 
-const gl::Texture& Film::develop(const Display& display) {
+const gl::Texture& Film::resolve(const Display& display) {
   if (!picture_) picture_ = gl::Texture(GL_RGBA8, tile_.size);
   const Sums from = sums();
   from.texture.bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
   picture_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-  gpu::Pass pass = renderer_.prepare(shot_);
+  gpu::Pass pass = gpu_scene_.prepare(task_);
   pass.tile_size = tile_.size;
   pass.exposure = std::exp2(display.exposure);
   pass.tonemap = static_cast<int>(display.tonemap);
@@ -76,8 +76,8 @@ const gl::Texture& Film::develop(const Display& display) {
     pass.rows =
         ahead ? glm::ivec2(0, from.rows_ahead) : glm::ivec2(from.rows_ahead, pass.tile_size.y);
     pass.sample_index = from.samples + int{ahead};
-    renderer_.set_pass(pass);
-    renderer_.program({"output/resolve.comp"}, shot_.settings).dispatch(band_groups(pass));
+    gpu_scene_.set_pass(pass);
+    gpu_scene_.program({"output/resolve.comp"}, task_.settings).dispatch(band_groups(pass));
   }
   return picture_;
 }

@@ -16,22 +16,22 @@ int largest_tile(const RenderSettings& settings);
 /// with `denoise` it is then seen denoised.
 class Film {
  public:
-  /// `renderer` must outlive it. Films of one renderer may take turns.
-  Film(Renderer& renderer, Shot shot);
+  /// `gpu_scene` must outlive it. Films of one GpuScene may take turns.
+  Film(GpuScene& gpu_scene, TileTask task);
   Film(const Film&) = delete;
   Film& operator=(const Film&) = delete;
   ~Film();
 
   /// Does a few hundredths of a second of work: one more sample for a band of rows.
   void step();
-  bool finished() const { return samples_ == shot_.settings.samples; }
+  bool finished() const { return samples_ == task_.settings.samples; }
   /// How many samples every pixel has.
   int samples() const { return samples_; }
   /// From 0 to 1.
   double progress() const;
 
   /// The picture so far, sRGB-encoded in an RGBA8 texture that the film keeps.
-  const gl::Texture& develop(const Display& display);
+  const gl::Texture& resolve(const Display& display);
   /// The mean radiance so far, premultiplied by the alpha beside it.
   Image<glm::vec4> radiance() const;
 
@@ -43,9 +43,9 @@ class Film {
   };
   Sums sums() const;
 
-  Renderer& renderer_;
+  GpuScene& gpu_scene_;
   Tile tile_;
-  Shot shot_;  // its tile includes the denoiser's margin
+  TileTask task_;  // its tile includes the denoiser's margin
   gl::Texture sums_, picture_;
   std::unique_ptr<Integrator> integrator_;
   std::unique_ptr<Denoiser> denoiser_;

@@ -4,7 +4,7 @@
 
 namespace rayster {
 
-/// One way to turn a shot into light. It adds to the film that is bound as IMAGE_FILM.
+/// One way to turn a task into light. It adds to the film that is bound as IMAGE_FILM.
 class Integrator {
  public:
   Integrator() = default;

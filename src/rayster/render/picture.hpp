@@ -7,16 +7,16 @@
 
 namespace rayster {
 
-/// Told the share of the work that is done, often. Returning false ends the work early.
+/// Told the fraction of the work that is done, often. Returning false ends the work early.
 using Progress = std::function<bool(double)>;
 
 /// Tone-mapped and sRGB-encoded, with straight alpha.
-Image<Rgba8> render_picture(Renderer& renderer, const SceneCamera& camera,
+Image<Rgba8> render_picture(GpuScene& gpu_scene, const SceneCamera& camera,
                             const RenderSettings& settings, const Display& display = {},
                             const Progress& progress = {});
 
 /// Linear, premultiplied by its alpha.
-Image<glm::vec4> render_radiance(Renderer& renderer, const SceneCamera& camera,
+Image<glm::vec4> render_radiance(GpuScene& gpu_scene, const SceneCamera& camera,
                                  const RenderSettings& settings, const Progress& progress = {});
 
 }  // namespace rayster

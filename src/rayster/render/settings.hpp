@@ -27,7 +27,7 @@ constexpr int default_bounces(View view) {
 
 /// How the path tracer finds light: by aiming at it, by following the material, or by weighing
 /// both. They give the same picture with different noise, which makes each a check on the others.
-enum class Sampling { both, lights, materials };
+enum class Sampling { mis, lights, materials };
 
 enum class Tonemap { neutral, aces, none };
 
@@ -50,7 +50,7 @@ struct RenderSettings {
   bool cull = false;
   int tile_side = 4096;  ///< larger pictures are rendered in tiles; at most 4096
 
-  // Data outputs depend on none of the rest.
+  // AOVs depend on none of the rest.
   int samples = default_samples(view);  ///< for each pixel
   int bounces = default_bounces(view);
   std::uint32_t seed = 0;
@@ -59,7 +59,7 @@ struct RenderSettings {
 
   // Only the path-traced view heeds these.
   bool denoise = false;
-  Sampling sampling = Sampling::both;
+  Sampling sampling = Sampling::mis;
 
   std::optional<int> given_samples, given_bounces;  ///< by the user; see `set_view`
 };

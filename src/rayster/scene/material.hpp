@@ -17,7 +17,7 @@ enum class Wrap { repeat, clamp, mirror };
 
 /// An image and how it is sampled. UV (0, 0) is the image's top left corner, as in glTF.
 struct Texture {
-  std::uint32_t image = 0;  ///< index into Scene::images
+  std::uint32_t image = 0;  ///< index into SceneData::images
   std::array<Wrap, 2> wrap{Wrap::repeat, Wrap::repeat};
   bool magnify_nearest = false;
   bool minify_nearest = false;

@@ -23,7 +23,7 @@ struct Mesh {
   std::vector<glm::vec4> colors;  ///< linear; multiplies base colour and alpha
 
   std::vector<glm::uvec3> triangles;
-  std::vector<std::uint32_t> materials;  ///< for each triangle, an index into Scene::materials
+  std::vector<std::uint32_t> materials;  ///< for each triangle, an index into SceneData::materials
 };
 
 /// Around the vertices that triangles use.

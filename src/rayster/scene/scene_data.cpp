@@ -10,7 +10,7 @@ Box bounds(const Mesh& mesh) {
   return box.empty() ? Box{} : Box{box.low, box.high};
 }
 
-Box bounds(const Scene& scene) {
+Box bounds(const SceneData& scene) {
   std::vector<Box> mesh_boxes;
   mesh_boxes.reserve(scene.meshes.size());
   for (const Mesh& mesh : scene.meshes) mesh_boxes.push_back(bounds(mesh));
@@ -21,7 +21,7 @@ Box bounds(const Scene& scene) {
   return box;
 }
 
-std::vector<bool> used_materials(const Scene& scene) {
+std::vector<bool> used_materials(const SceneData& scene) {
   std::vector<bool> used(scene.materials.size());
   std::vector<bool> mesh_seen(scene.meshes.size());
   for (const Instance& instance : scene.instances) {

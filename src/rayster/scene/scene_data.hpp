@@ -46,7 +46,7 @@ struct Environment {
   Image<glm::vec3> backdrop;
 };
 
-struct Scene {
+struct SceneData {
   std::vector<Mesh> meshes;
   std::vector<Instance> instances;
   std::vector<Material> materials;
@@ -62,7 +62,7 @@ struct Scene {
 struct TriangleId {
   static constexpr std::uint32_t none = 0xffffffff;
 
-  std::uint32_t instance = none;  ///< index into Scene::instances
+  std::uint32_t instance = none;  ///< index into SceneData::instances
   std::uint32_t triangle = none;  ///< index into that instance's Mesh::triangles
 
   explicit operator bool() const { return instance != none; }
@@ -70,9 +70,9 @@ struct TriangleId {
 };
 
 /// In world space.
-Box bounds(const Scene& scene);
+Box bounds(const SceneData& scene);
 
 /// For each material, whether any triangle of any instance wears it.
-std::vector<bool> used_materials(const Scene& scene);
+std::vector<bool> used_materials(const SceneData& scene);
 
 }  // namespace rayster

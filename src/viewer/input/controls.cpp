@@ -145,7 +145,8 @@ Action Controls::press_key(const Event& event, State& state) {
       break;
     case '[':
     case ']':
-      state.choose_camera(state.camera_index + (key == ']' ? 1 : state.stage->cameras.size() - 1));
+      state.choose_camera(state.camera_index +
+                          (key == ']' ? 1 : state.loaded_scene->cameras.size() - 1));
       break;
     case '-':
     case '=':

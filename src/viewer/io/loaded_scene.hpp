@@ -8,9 +8,9 @@
 namespace rayster::viewer {
 
 /// A scene as it was loaded. It never changes, so threads share it freely.
-struct Stage {
+struct LoadedScene {
   Path path;
-  Scene scene;
+  SceneData scene;
   Box bounds;
   /// Those of --camera's file, then the scene's. At least one, each with an image size.
   std::vector<SceneCamera> cameras;

@@ -9,11 +9,12 @@ namespace rayster::viewer {
 
 namespace {
 
-// The stage's list of cameras: what the flags chose, and the rest of the scene's.
-void list_cameras(std::vector<SceneCamera> chosen, const cli::SceneOptions& options, Stage& stage) {
-  std::vector<SceneCamera> own = stage.scene.cameras;
+// The loaded scene's list of cameras: what the flags chose, and the rest of the scene's.
+void list_cameras(std::vector<SceneCamera> chosen, const cli::SceneOptions& options,
+                  LoadedScene& loaded_scene) {
+  std::vector<SceneCamera> own = loaded_scene.scene.cameras;
   for (SceneCamera& camera : own) {
-    if (stage.scene.image_size) camera.image_size = stage.scene.image_size;
+    if (loaded_scene.scene.image_size) camera.image_size = loaded_scene.scene.image_size;
     if (options.size || !camera.image_size) camera.image_size = chosen[0].image_size;
   }
   const auto same = std::ranges::find_if(own, [&](const SceneCamera& camera) {
@@ -22,15 +23,15 @@ void list_cameras(std::vector<SceneCamera> chosen, const cli::SceneOptions& opti
   });
   const bool from_file = options.camera && std::filesystem::exists(*options.camera);
   if (same != own.end() && !from_file && chosen.size() == 1) {
-    stage.first_camera = same - own.begin();
+    loaded_scene.first_camera = same - own.begin();
     *same = chosen[0];
     chosen.clear();
   }
-  stage.cameras = std::move(chosen);
-  stage.cameras.insert(stage.cameras.end(), own.begin(), own.end());
+  loaded_scene.cameras = std::move(chosen);
+  loaded_scene.cameras.insert(loaded_scene.cameras.end(), own.begin(), own.end());
 
   bool distorted = false;
-  for (SceneCamera& camera : stage.cameras) {
+  for (SceneCamera& camera : loaded_scene.cameras) {
     distorted |= std::exchange(camera.distortion, std::nullopt).has_value();
   }
   if (distorted && !options.ignore_distortion) {
@@ -104,15 +105,15 @@ Loader::Stamps Loader::present_stamps() const {
   return stamps_of(files);
 }
 
-std::shared_ptr<const Stage> Loader::load(const Path& path) {
+std::shared_ptr<const LoadedScene> Loader::load(const Path& path) {
   cli::SceneOptions options = options_;
   if (path != options.scene) options.camera.reset();
   options.scene = path;
   watched_ = present_stamps();
   cli::Setup setup = cli::load_setup(options);
-  auto stage = std::make_shared<Stage>(Stage{path, std::move(setup.scene)});
-  stage->bounds = bounds(stage->scene);
-  list_cameras(std::move(setup.cameras), options, *stage);
+  auto loaded_scene = std::make_shared<LoadedScene>(LoadedScene{path, std::move(setup.scene)});
+  loaded_scene->bounds = bounds(loaded_scene->scene);
+  list_cameras(std::move(setup.cameras), options, *loaded_scene);
 
   // A file that changed while it was read keeps its earlier stamp, and so is read again.
   Stamps stamps = stamps_of(setup.inputs);
@@ -121,7 +122,7 @@ std::shared_ptr<const Stage> Loader::load(const Path& path) {
   }
   watched_ = std::move(stamps);
   options_ = std::move(options);
-  return stage;
+  return loaded_scene;
 }
 
 Loader::News Loader::try_load(const Path& path) {
@@ -156,7 +157,7 @@ void Loader::watch(const std::function<void()>& wake) {
     wake();
     News news = try_load(*path);
     lock.lock();
-    if (!news.stage && news_) news.stage = news_->stage;
+    if (!news.loaded_scene && news_) news.loaded_scene = news_->loaded_scene;
     news_ = std::move(news);
     busy_ = false;
     lock.unlock();

@@ -17,8 +17,8 @@ namespace rayster::viewer {
 class Loader {
  public:
   struct News {
-    std::shared_ptr<const Stage> stage;  ///< the newest that loaded, if any did
-    std::string error;                   ///< empty unless the last load failed
+    std::shared_ptr<const LoadedScene> loaded_scene;  ///< the newest that loaded, if any did
+    std::string error;                                ///< empty unless the last load failed
   };
 
   /// Throws InputError if the first load fails.
@@ -46,7 +46,7 @@ class Loader {
 
   static Stamps stamps_of(const std::vector<Path>& files);
   Stamps present_stamps() const;
-  std::shared_ptr<const Stage> load(const Path& path);
+  std::shared_ptr<const LoadedScene> load(const Path& path);
   News try_load(const Path& path);
   void watch(const std::function<void()>& wake);
 

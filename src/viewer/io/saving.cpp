@@ -49,8 +49,8 @@ Path write_new_file(const std::string& prefix, const std::string& ending, std::s
 
 std::string render_command(const State& state, const cli::SceneOptions& options,
                            const Path& camera_file) {
-  std::string command = fmt::format("rayster render {} --camera {}", shell_word(state.stage->path),
-                                    shell_word(camera_file));
+  std::string command = fmt::format("rayster render {} --camera {}",
+                                    shell_word(state.loaded_scene->path), shell_word(camera_file));
   const auto add = [&](const char* flag, const auto& value) {
     command += fmt::format(" {} {}", flag, value);
   };

@@ -18,7 +18,7 @@
 #include "viewer/platform/lazy_glfw.hpp"
 #include "viewer/ui/theme.hpp"
 
-// The loader's pointers belong to the painter's context, which may be another driver's.
+// The loader's pointers belong to the render thread's context, which may be another driver's.
 #define WINDOW_GL(function) reinterpret_cast<decltype(function)>(glfwGetProcAddress(#function))
 
 namespace rayster::viewer {

@@ -1,4 +1,4 @@
-// Both renderers' depths from one vantage, and what they say of a pixel.
+// Both renderers' depths from one view state, and what they say of a pixel.
 #pragma once
 
 #include "rayster/match/both_views.hpp"
@@ -7,7 +7,7 @@
 namespace rayster::viewer {
 
 struct Analysis {
-  Vantage vantage;  ///< keeps alive the scene that `views` refers to
+  ViewState view_state;  ///< keeps alive the scene that `views` refers to
   BothViews views;
   MatchReport report;
 };

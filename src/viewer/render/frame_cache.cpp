@@ -24,15 +24,17 @@ Image<Rgba8> normal_picture(const Image<glm::vec3>& normals) {
 
 }  // namespace
 
-Canvas::Canvas(std::shared_ptr<Upload> upload, Vantage vantage)
-    : upload_(std::move(upload)), vantage_(std::move(vantage)), size_(vantage_.settings.size) {}
+FrameCache::FrameCache(std::shared_ptr<Upload> upload, ViewState view_state)
+    : upload_(std::move(upload)),
+      view_state_(std::move(view_state)),
+      size_(view_state_.settings.size) {}
 
-void Canvas::step(Mode mode) {
+void FrameCache::step(Mode mode) {
   const double start = seconds_now();
   const std::vector<View> views = views_of(mode);
   if (views.empty()) {
-    draw_data(mode);
-    data_seconds_[mode] += seconds_now() - start;
+    draw_aov(mode);
+    aov_seconds_[mode] += seconds_now() - start;
     return;
   }
   const View behind = std::ranges::min(views, {}, [&](View view) {
@@ -43,13 +45,13 @@ void Canvas::step(Mode mode) {
   shadings_[behind].seconds += seconds_now() - start;
 }
 
-Progress Canvas::progress(Mode mode) const {
+Progress FrameCache::progress(Mode mode) const {
   const std::vector<View> views = views_of(mode);
   if (views.empty()) {
-    return {int{data_pictures_.contains(mode)}, 1,
-            data_seconds_.contains(mode) ? data_seconds_.at(mode) : 0};
+    return {int{aov_pictures_.contains(mode)}, 1,
+            aov_seconds_.contains(mode) ? aov_seconds_.at(mode) : 0};
   }
-  const int wanted = vantage_.settings_for(views[0]).samples;
+  const int wanted = view_state_.settings_for(views[0]).samples;
   Progress least{wanted, wanted};
   for (const View view : views) {
     const auto found = shadings_.find(view);
@@ -60,14 +62,14 @@ Progress Canvas::progress(Mode mode) const {
   return least;
 }
 
-Picture Canvas::picture(Mode mode, const Display& display) {
-  if (data_pictures_.contains(mode)) return data_pictures_.at(mode);
+Picture FrameCache::picture(Mode mode, const Display& display) {
+  if (aov_pictures_.contains(mode)) return aov_pictures_.at(mode);
   Picture picture;
   for (const View view : views_of(mode)) {
     Shading& shading = shadings_.at(view);
     Image<Rgba8> whole;
     for (std::size_t i = 0; i < shading.tiles.size(); ++i) {
-      put_tile(read_back<Rgba8>(shading.films[i].develop(display), GL_RGBA, GL_UNSIGNED_BYTE),
+      put_tile(read_back<Rgba8>(shading.films[i].resolve(display), GL_RGBA, GL_UNSIGNED_BYTE),
                shading.tiles[i], size_, whole);
     }
     picture.sides.push_back(std::make_shared<Image<Rgba8>>(std::move(whole)));
@@ -76,18 +78,18 @@ Picture Canvas::picture(Mode mode, const Display& display) {
 }
 
 // The tiles take turns, so the last one never has more samples than another.
-void Canvas::shade(View view) {
+void FrameCache::shade(View view) {
   Shading& shading = shadings_[view];
-  const RenderSettings settings = vantage_.settings_for(view);
+  const RenderSettings settings = view_state_.settings_for(view);
   shading.tiles = tiles_of(size_, largest_tile(settings));
   while (shading.films.size() < shading.tiles.size()) {
-    shading.films.emplace_back(
-        upload_->renderer, Shot(vantage_.camera, settings, shading.tiles[shading.films.size()]));
+    shading.films.emplace_back(upload_->gpu_scene, TileTask(view_state_.camera, settings,
+                                                            shading.tiles[shading.films.size()]));
   }
   std::ranges::min_element(shading.films, {}, &Film::samples)->step();
 }
 
-void Canvas::draw_data(Mode mode) {
+void FrameCache::draw_aov(Mode mode) {
   Strips& strips = mode == Mode::normal ? normals_ : depths_;
   Image<Rgba8> image;
   if (mode == Mode::match) {
@@ -101,33 +103,33 @@ void Canvas::draw_data(Mode mode) {
   } else {
     image = normal_picture(std::exchange(strips.data, {}).attributes[Attribute::normal]);
   }
-  data_pictures_[mode] = {{std::make_shared<Image<Rgba8>>(std::move(image))}};
+  aov_pictures_[mode] = {{std::make_shared<Image<Rgba8>>(std::move(image))}};
 }
 
 // It is `render_both_views` and `match`, taken apart into steps.
-void Canvas::analyse() {
+void FrameCache::analyse() {
   if (analysis_) return;
   if (depths_.next_row < size_.y) return trace_strip(depths_, {});
   if (unjudged_) return judge_strip();
   // The rasterizer draws the picture in one piece: in strips it would snap vertices elsewhere.
-  const RenderSettings settings = vantage_.settings_for(View::raster);
+  const RenderSettings settings = view_state_.settings_for(View::raster);
   unjudged_ = std::make_shared<Analysis>(
-      Analysis{vantage_,
-               {vantage_.stage->scene,
-                make_camera(vantage_.camera, size_, settings.depth_mode),
+      Analysis{view_state_,
+               {view_state_.loaded_scene->scene,
+                make_camera(view_state_.camera, size_, settings.depth_mode),
                 {gl::driver_info().subpixel_bits, fixed_depth_bits(settings.depth_mode)},
-                render_data(upload_->renderer, vantage_.camera, settings),
+                render_aovs(upload_->gpu_scene, view_state_.camera, settings),
                 depths_.data},
                {.classes = Image<PixelClass>(size_)}});
 }
 
-void Canvas::trace_strip(Strips& strips, const std::set<Attribute>& attributes) {
-  const RenderSettings settings = vantage_.settings_for(View::raytrace);
+void FrameCache::trace_strip(Strips& strips, const std::set<Attribute>& attributes) {
+  const RenderSettings settings = view_state_.settings_for(View::raytrace);
   const int rows = std::min(strip_rows(), size_.y - strips.next_row);
   for (Tile tile : tiles_of({size_.x, rows}, settings.tile_side)) {
     tile.corner.y += strips.next_row;
-    DataImages part =
-        render_data(upload_->renderer, Shot(vantage_.camera, settings, tile), attributes);
+    Aovs part =
+        render_aovs(upload_->gpu_scene, TileTask(view_state_.camera, settings, tile), attributes);
     put_tile(std::move(part.depth), tile, size_, strips.data.depth);
     put_tile(std::move(part.triangles), tile, size_, strips.data.triangles);
     for (auto& [attribute, values] : part.attributes) {
@@ -137,7 +139,7 @@ void Canvas::trace_strip(Strips& strips, const std::set<Attribute>& attributes) 
   strips.next_row += rows;
 }
 
-void Canvas::judge_strip() {
+void FrameCache::judge_strip() {
   const Comparison comparison = unjudged_->views.comparison();
   Image<PixelClass>& classes = unjudged_->report.classes;
   const int rows = std::min(strip_rows(), size_.y - judged_rows_);
@@ -157,17 +159,18 @@ void Canvas::judge_strip() {
 }
 
 // A few hundredths of a second for a CPU.
-int Canvas::strip_rows() const {
+int FrameCache::strip_rows() const {
   return std::max((1 << 16) / size_.x / gpu::GROUP_SIDE, 1) * gpu::GROUP_SIDE;
 }
 
-std::optional<glm::dvec3> surface_at(Renderer& renderer, const Vantage& vantage, glm::ivec2 pixel) {
-  const glm::dvec2 center = center_of(pixel, vantage.settings.size);
-  const Shot shot(vantage.camera, vantage.settings_for(View::raytrace),
-                  {glm::ivec2(center), {1, 1}});
-  const DataImages data = render_data(renderer, shot);
+std::optional<glm::dvec3> surface_at(GpuScene& gpu_scene, const ViewState& view_state,
+                                     glm::ivec2 pixel) {
+  const glm::dvec2 center = center_of(pixel, view_state.settings.size);
+  const TileTask task(view_state.camera, view_state.settings_for(View::raytrace),
+                      {glm::ivec2(center), {1, 1}});
+  const Aovs data = render_aovs(gpu_scene, task);
   if (!data.triangles.at(0, 0)) return std::nullopt;
-  return point_at_depth(shot.camera, center, data.depth.at(0, 0));
+  return point_at_depth(task.camera, center, data.depth.at(0, 0));
 }
 
 }  // namespace rayster::viewer

@@ -8,13 +8,13 @@
 
 namespace rayster::viewer {
 
-/// A stage on the GPU.
+/// A loaded scene on the GPU.
 struct Upload {
-  explicit Upload(std::shared_ptr<const Stage> loaded)
-      : stage(std::move(loaded)), renderer(stage->scene) {}
+  explicit Upload(std::shared_ptr<const LoadedScene> loaded)
+      : loaded_scene(std::move(loaded)), gpu_scene(loaded_scene->scene) {}
 
-  std::shared_ptr<const Stage> stage;
-  Renderer renderer;
+  std::shared_ptr<const LoadedScene> loaded_scene;
+  GpuScene gpu_scene;
 };
 
 /// How far a mode's picture has come.
@@ -25,13 +25,13 @@ struct Progress {
   bool finished() const { return samples == wanted; }
 };
 
-/// Every mode's picture from one vantage. Each is made in short steps, when it is asked for, and
+/// Every mode's picture from one view state. Each is made in short steps, when it is asked for, and
 /// kept. A finished view is what `rayster render` writes, byte for byte.
-class Canvas {
+class FrameCache {
  public:
-  Canvas(std::shared_ptr<Upload> upload, Vantage vantage);
+  FrameCache(std::shared_ptr<Upload> upload, ViewState view_state);
 
-  const Vantage& vantage() const { return vantage_; }
+  const ViewState& view_state() const { return view_state_; }
 
   void step(Mode mode);
   Progress progress(Mode mode) const;
@@ -48,24 +48,24 @@ class Canvas {
     std::deque<Film> films;  // one for each tile
     double seconds = 0;
   };
-  // Data come in strips of rows, from the bottom up.
+  // AOVs come in strips of rows, from the bottom up.
   struct Strips {
     int next_row = 0;
-    DataImages data;
+    Aovs data;
   };
 
   void shade(View view);
   void trace_strip(Strips& strips, const std::set<Attribute>& attributes);
   void judge_strip();
-  void draw_data(Mode mode);
+  void draw_aov(Mode mode);
   int strip_rows() const;
 
   std::shared_ptr<Upload> upload_;
-  Vantage vantage_;
+  ViewState view_state_;
   glm::ivec2 size_;
   std::map<View, Shading> shadings_;
-  std::map<Mode, Picture> data_pictures_;
-  std::map<Mode, double> data_seconds_;
+  std::map<Mode, Picture> aov_pictures_;
+  std::map<Mode, double> aov_seconds_;
   Strips depths_, normals_;
   std::shared_ptr<Analysis> unjudged_;
   int judged_rows_ = 0;
@@ -73,6 +73,7 @@ class Canvas {
 };
 
 /// The world point that the ray through a pixel's centre hits.
-std::optional<glm::dvec3> surface_at(Renderer& renderer, const Vantage& vantage, glm::ivec2 pixel);
+std::optional<glm::dvec3> surface_at(GpuScene& gpu_scene, const ViewState& view_state,
+                                     glm::ivec2 pixel);
 
 }  // namespace rayster::viewer

@@ -7,10 +7,11 @@
 
 namespace rayster::viewer {
 
-Painter::Painter(std::optional<int> device, std::function<void()> wake) : wake_(std::move(wake)) {
+RenderThread::RenderThread(std::optional<int> device, std::function<void()> wake)
+    : wake_(std::move(wake)) {
   std::promise<void> started;
   std::future<void> start = started.get_future();
-  thread_ = std::thread(&Painter::run, this, device, std::move(started));
+  thread_ = std::thread(&RenderThread::run, this, device, std::move(started));
   try {
     start.get();
   } catch (...) {
@@ -19,35 +20,35 @@ Painter::Painter(std::optional<int> device, std::function<void()> wake) : wake_(
   }
 }
 
-void Painter::set_job(const Job& job) {
+void RenderThread::set_job(const Job& job) {
   const std::lock_guard lock(mutex_);
   job_ = job;
   changed_.notify_one();
 }
 
-void Painter::order(const Job& job, const Save& save) {
-  post([=, this](Easel& easel) {
-    easel.order(job, [=, this](const Picture& picture) {
+void RenderThread::order(const Job& job, const Save& save) {
+  post([=, this](RenderScheduler& scheduler) {
+    scheduler.order(job, [=, this](const Picture& picture) {
       const std::string name = save(picture);
       publish([&](News& news) { news.saved.push_back(name); });
     });
   });
 }
 
-void Painter::probe(const Vantage& vantage, glm::ivec2 pixel) {
-  post([=, this](Easel& easel) {
-    if (const std::optional<glm::dvec3> point = easel.surface_at(vantage, pixel)) {
-      publish([&](News& news) { news.surface.emplace(vantage, *point); });
+void RenderThread::probe(const ViewState& view_state, glm::ivec2 pixel) {
+  post([=, this](RenderScheduler& scheduler) {
+    if (const std::optional<glm::dvec3> point = scheduler.surface_at(view_state, pixel)) {
+      publish([&](News& news) { news.surface.emplace(view_state, *point); });
     }
   });
 }
 
-void Painter::set_paused(bool paused) {
+void RenderThread::set_paused(bool paused) {
   const std::lock_guard lock(mutex_);
   if (std::exchange(paused_, paused) != paused) changed_.notify_one();
 }
 
-void Painter::finish() {
+void RenderThread::finish() {
   if (!thread_.joinable()) return;
   {
     const std::lock_guard lock(mutex_);
@@ -57,18 +58,18 @@ void Painter::finish() {
   thread_.join();
 }
 
-Painter::News Painter::take_news() {
+RenderThread::News RenderThread::take_news() {
   const std::lock_guard lock(mutex_);
   return std::exchange(news_, {});
 }
 
-void Painter::post(Task task) {
+void RenderThread::post(Task task) {
   const std::lock_guard lock(mutex_);
   tasks_.push_back(std::move(task));
   changed_.notify_one();
 }
 
-void Painter::run(std::optional<int> device, std::promise<void> started) {
+void RenderThread::run(std::optional<int> device, std::promise<void> started) {
   std::optional<gl::HeadlessContext> context;
   try {
     context.emplace(device);
@@ -77,17 +78,17 @@ void Painter::run(std::optional<int> device, std::promise<void> started) {
     return;
   }
   started.set_value();
-  Easel easel;
-  work(easel);
+  RenderScheduler scheduler;
+  work(scheduler);
 }
 
-void Painter::work(Easel& easel) {
+void RenderThread::work(RenderScheduler& scheduler) {
   for (;;) {
     std::unique_lock lock(mutex_);
-    if (job_) easel.set_job(*std::exchange(job_, std::nullopt));
+    if (job_) scheduler.set_job(*std::exchange(job_, std::nullopt));
     const bool orders_only = paused_ || finishing_;
     const std::vector<Task> tasks = std::exchange(tasks_, {});
-    if (const double rest = easel.rest(orders_only); tasks.empty() && rest > 0) {
+    if (const double rest = scheduler.rest(orders_only); tasks.empty() && rest > 0) {
       if (finishing_) return;
       if (std::isinf(rest)) {
         changed_.wait(lock);
@@ -98,23 +99,23 @@ void Painter::work(Easel& easel) {
     }
     lock.unlock();
 
-    for (const Task& task : tasks) attempt(easel, task);
-    attempt(easel, [&](Easel& /*easel*/) {
-      if (easel.step(orders_only)) publish([&](News& news) { news.frame = easel.frame(); });
+    for (const Task& task : tasks) attempt(scheduler, task);
+    attempt(scheduler, [&](RenderScheduler& /*scheduler*/) {
+      if (scheduler.step(orders_only)) publish([&](News& news) { news.frame = scheduler.frame(); });
     });
   }
 }
 
-void Painter::attempt(Easel& easel, const Task& task) {
+void RenderThread::attempt(RenderScheduler& scheduler, const Task& task) {
   const auto report = [&](const char* message) {
     publish([&](News& news) {
       news.errors.emplace_back(message);
-      news.stage = easel.stage();
-      news.upload_failed = easel.stage() != easel.job().vantage.stage;
+      news.loaded_scene = scheduler.loaded_scene();
+      news.upload_failed = scheduler.loaded_scene() != scheduler.job().view_state.loaded_scene;
     });
   };
   try {
-    task(easel);
+    task(scheduler);
   } catch (const std::bad_alloc&) {
     report("out of memory");
   } catch (const std::exception& error) {
@@ -122,7 +123,7 @@ void Painter::attempt(Easel& easel, const Task& task) {
   }
 }
 
-void Painter::publish(const std::function<void(News&)>& add) {
+void RenderThread::publish(const std::function<void(News&)>& add) {
   {
     const std::lock_guard lock(mutex_);
     add(news_);

@@ -9,9 +9,9 @@
 
 namespace rayster::viewer {
 
-/// Runs an Easel in a thread of its own, in the same kind of context as `rayster render`. So the
-/// window answers while shaders compile or a scene is uploaded.
-class Painter {
+/// Runs a RenderScheduler in a thread of its own, in the same kind of context as `rayster render`.
+/// So the window answers while shaders compile or a scene is uploaded.
+class RenderThread {
  public:
   /// Returns the name of the file that it wrote.
   using Save = std::function<std::string(const Picture&)>;
@@ -19,23 +19,24 @@ class Painter {
   /// What has happened since the last look.
   struct News {
     std::optional<Frame> frame;
-    std::optional<std::pair<Vantage, glm::dvec3>> surface;  ///< the answer to `probe`
+    std::optional<std::pair<ViewState, glm::dvec3>> surface;  ///< the answer to `probe`
     std::vector<std::string> saved, errors;
-    std::shared_ptr<const Stage> stage;  ///< with errors: the last that could be uploaded
+    std::shared_ptr<const LoadedScene>
+        loaded_scene;  ///< with errors: the last that could be uploaded
     bool upload_failed = false;
   };
 
-  /// `wake` is called from the painter's thread when there is news. Throws SystemError if there is
-  /// no OpenGL.
-  Painter(std::optional<int> device, std::function<void()> wake);
-  Painter(const Painter&) = delete;
-  Painter& operator=(const Painter&) = delete;
-  ~Painter() { finish(); }
+  /// `wake` is called from the render thread's thread when there is news. Throws SystemError if
+  /// there is no OpenGL.
+  RenderThread(std::optional<int> device, std::function<void()> wake);
+  RenderThread(const RenderThread&) = delete;
+  RenderThread& operator=(const RenderThread&) = delete;
+  ~RenderThread() { finish(); }
 
   void set_job(const Job& job);
-  /// `save` is called from the painter's thread.
+  /// `save` is called from the render thread's thread.
   void order(const Job& job, const Save& save);
-  void probe(const Vantage& vantage, glm::ivec2 pixel);
+  void probe(const ViewState& view_state, glm::ivec2 pixel);
   /// Only orders are worked on while it is paused.
   void set_paused(bool paused);
   /// Completes the orders and ends the thread.
@@ -44,12 +45,12 @@ class Painter {
   News take_news();
 
  private:
-  using Task = std::function<void(Easel&)>;
+  using Task = std::function<void(RenderScheduler&)>;
 
   void post(Task task);
   void run(std::optional<int> device, std::promise<void> started);
-  void work(Easel& easel);
-  void attempt(Easel& easel, const Task& task);
+  void work(RenderScheduler& scheduler);
+  void attempt(RenderScheduler& scheduler, const Task& task);
   void publish(const std::function<void(News&)>& add);
 
   std::function<void()> wake_;

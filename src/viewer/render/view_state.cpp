@@ -10,8 +10,8 @@
 
 namespace rayster::viewer {
 
-Vantage::Vantage(const State& state)
-    : stage(state.stage), camera(state.navigator.camera()), settings(state.settings) {
+ViewState::ViewState(const State& state)
+    : loaded_scene(state.loaded_scene), camera(state.navigator.camera()), settings(state.settings) {
   settings.size = state.navigator.size();
   camera.name.clear();
   if (camera.aperture == 0) camera.focus_distance = 0;  // so that a new pivot costs no render
@@ -20,9 +20,9 @@ Vantage::Vantage(const State& state)
                     settings.cull, settings.shadows, settings.denoise);
 }
 
-Vantage Vantage::rough(double pixels) const {
+ViewState ViewState::rough(double pixels) const {
   const glm::dvec2 size = settings.size;
-  Vantage rough = *this;
+  ViewState rough = *this;
   // Rounding the size changes the aspect ratio a little, and that must not change the view.
   rough.camera.lens = with_fixed_aspect(camera.lens, settings.size);
   rough.settings.size = glm::ceil(size * std::min(std::sqrt(pixels / size.x / size.y), 1.0));
@@ -37,7 +37,7 @@ Vantage Vantage::rough(double pixels) const {
   return rough;
 }
 
-RenderSettings Vantage::settings_for(View view) const {
+RenderSettings ViewState::settings_for(View view) const {
   RenderSettings chosen = settings;
   set_view(chosen, view);
   return chosen;

@@ -8,18 +8,20 @@ namespace rayster::viewer {
 
 /// All that the views of one moment share: the scene, the camera, the size and the settings.
 /// Nothing moves when the view switches, because the view is no part of this.
-struct Vantage {
-  Vantage() = default;
-  explicit Vantage(const State& state);
+struct ViewState {
+  ViewState() = default;
+  explicit ViewState(const State& state);
 
   /// The same view in about this many pixels, with one sample each.
-  Vantage rough(double pixels) const;
+  ViewState rough(double pixels) const;
   /// As `rayster render --view` has them.
   RenderSettings settings_for(View view) const;
 
-  bool operator==(const Vantage& other) const { return stage == other.stage && key == other.key; }
+  bool operator==(const ViewState& other) const {
+    return loaded_scene == other.loaded_scene && key == other.key;
+  }
 
-  std::shared_ptr<const Stage> stage;
+  std::shared_ptr<const LoadedScene> loaded_scene;
   SceneCamera camera;
   RenderSettings settings;
   std::string key;  ///< spells all of the camera and the settings that the user can change

@@ -5,7 +5,7 @@
 namespace rayster::viewer {
 
 /// The panel's section on `state.pixel`. `current`: whether the frame's analysis is of the present
-/// vantage.
+/// view state.
 void draw_inspector(State& state, const Frame& frame, bool current);
 
 }  // namespace rayster::viewer

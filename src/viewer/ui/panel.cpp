@@ -69,7 +69,7 @@ void draw_match(const Frame& frame, bool current, Action& action) {
 }
 
 void draw_camera_choice(State& state) {
-  const std::vector<SceneCamera>& cameras = state.stage->cameras;
+  const std::vector<SceneCamera>& cameras = state.loaded_scene->cameras;
   const auto label = [&](std::size_t i) {
     return cameras[i].name.empty() ? fmt::format("camera {}", i) : cameras[i].name;
   };
@@ -94,7 +94,7 @@ bool drag_distance(const char* name, double& value, double scene_size) {
 void draw_planes(State& state) {
   Navigator& navigator = state.navigator;
   const Lens lens = navigator.camera().lens;
-  const Box& bounds = state.stage->bounds;
+  const Box& bounds = state.loaded_scene->bounds;
   const double scene_size = bounds.empty() ? 1 : glm::length(bounds.extent());
   Planes planes = planes_of(lens);
   ImGui::BeginDisabled(std::holds_alternative<ClipMatrix>(lens));
@@ -137,7 +137,7 @@ void draw_camera(State& state) {
   choice_row("Unproject", state.settings.unprojection, unprojection_names);
 }
 
-void draw_look(State& state) {
+void draw_appearance(State& state) {
   float exposure = state.display.exposure;
   if (ImGui::SliderFloat(control_row("Exposure").c_str(), &exposure, -8, 8, "%+.1f stops") &&
       std::isfinite(exposure)) {
@@ -192,7 +192,7 @@ Action draw_panel(State& state, const Frame& frame, bool current) {
   if (begin_section("Raster against ray")) draw_match(frame, current, action);
   if (state.pixel) draw_inspector(state, frame, current);
   if (begin_section("Camera")) draw_camera(state);
-  if (begin_section("Look")) draw_look(state);
+  if (begin_section("Look")) draw_appearance(state);
   if (begin_section("Keys")) draw_keys();
   ImGui::End();
   return action;

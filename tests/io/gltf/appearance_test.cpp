@@ -46,28 +46,29 @@ void make_lambert(Model& model) {
 }
 
 // The square fills the picture.
-Stage head_on(Scene scene, float sky = 0) {
+UploadedScene head_on(SceneData scene, float sky = 0) {
   scene.cameras = {
       {.pose = look_at({0, 0, 5}, {0, 0, 0}, {0, 1, 0}), .lens = OrthographicHeight{2, 1, 20}}};
   scene.environment = {.color = glm::vec3(sky)};
-  return Stage(std::move(scene));
+  return UploadedScene(std::move(scene));
 }
 
 // It gives a white Lambert surface that faces it a radiance of 1.
-Scene with_sun(Scene scene, glm::vec3 toward) {
+SceneData with_sun(SceneData scene, glm::vec3 toward) {
   scene.lights = {{.type = LightType::directional,
                    .direction = -glm::normalize(toward),
                    .intensity = std::numbers::pi_v<float>}};
   return scene;
 }
 
-Image<glm::vec4> shot(Stage& stage, View view = View::raytrace, glm::ivec2 size = {4, 4}) {
-  return stage.radiance({.view = view, .size = size, .samples = 1});
+Image<glm::vec4> picture_of(UploadedScene& uploaded, View view = View::raytrace,
+                            glm::ivec2 size = {4, 4}) {
+  return uploaded.radiance({.view = view, .size = size, .samples = 1});
 }
 
-Image<glm::vec4> shot(Scene scene, float sky = 0, glm::ivec2 size = {4, 4}) {
-  Stage stage = head_on(std::move(scene), sky);
-  return shot(stage, View::raytrace, size);
+Image<glm::vec4> picture_of(SceneData scene, float sky = 0, glm::ivec2 size = {4, 4}) {
+  UploadedScene uploaded = head_on(std::move(scene), sky);
+  return picture_of(uploaded, View::raytrace, size);
 }
 
 // One letter for each pixel, row by row: r, g or b if it is that colour, and a dot if it is black.
@@ -110,7 +111,7 @@ TEST_CASE("every number and texture of a material lands in its place" *
             R"("index": 0, "extensions": {{"KHR_texture_transform": {{"offset": [{}, 0]}}}})",
             slot));
   }
-  const Scene scene = model.set("/M", json).scene();
+  const SceneData scene = model.set("/M", json).scene();
   const Material& m = scene.materials.at(0);
   CHECK(scene.images.size() == 1);
   for (std::size_t slot = 0; slot < texture_slot_count; ++slot) {
@@ -133,8 +134,8 @@ TEST_CASE("a texture is upright in every view") {
   Model model;
   make_unlit(model);
   paint(model, rows_of(2, {red, green, blue, black}), nearest);
-  Stage stage = head_on(model.scene());
-  for (const View view : views) CHECK(letters(shot(stage, view)) == "rrggrrggbb..bb..");
+  UploadedScene uploaded = head_on(model.scene());
+  for (const View view : views) CHECK(letters(picture_of(uploaded, view)) == "rrggrrggbb..bb..");
 }
 
 TEST_CASE("textures wrap, turn and choose their UV set") {
@@ -144,19 +145,19 @@ TEST_CASE("textures wrap, turn and choose their UV set") {
   const std::string transform = reference + "/extensions/KHR_texture_transform";
   paint(model, rows_of(2, {red, green, blue, black}), nearest);
   model.set(transform, R"({"scale": [3, 0.25], "offset": [-1, 0]})");
-  CHECK(letters(shot(model.scene(), 0, {6, 6})).substr(0, 6) == "rgrgrg");
+  CHECK(letters(picture_of(model.scene(), 0, {6, 6})).substr(0, 6) == "rgrgrg");
   model.set("/samplers/0/wrapS", 33071);
-  CHECK(letters(shot(model.scene(), 0, {6, 6})).substr(0, 6) == "rrrggg");
+  CHECK(letters(picture_of(model.scene(), 0, {6, 6})).substr(0, 6) == "rrrggg");
   model.set("/samplers/0/wrapS", 33648);
-  CHECK(letters(shot(model.scene(), 0, {6, 6})).substr(0, 6) == "grrggr");
+  CHECK(letters(picture_of(model.scene(), 0, {6, 6})).substr(0, 6) == "grrggr");
 
   // A quarter turn takes (u, v) to (v, -u).
   model.set(transform, R"({"rotation": 1.5707963267948966})");
-  CHECK(letters(shot(model.scene(), 0, {2, 2})) == "br.g");
+  CHECK(letters(picture_of(model.scene(), 0, {2, 2})) == "br.g");
   model.set("/P/attributes/TEXCOORD_1",
             model.add_accessor<std::uint8_t>(2, {255, 0, 0, 0, 0, 255, 255, 255}, true));
   model.erase(transform).set(reference + "/texCoord", 1);
-  CHECK(letters(shot(model.scene(), 0, {2, 2})) == ".bgr");
+  CHECK(letters(picture_of(model.scene(), 0, {2, 2})) == ".bgr");
 }
 
 TEST_CASE("colours are decoded from sRGB and multiplied, and data is taken as it is") {
@@ -170,8 +171,9 @@ TEST_CASE("colours are decoded from sRGB and multiplied, and data is taken as it
   const glm::dvec3 texel(decoded(128), decoded(64), decoded(200));
   const glm::dvec3 expected =
       texel * (glm::dvec3(0.5, 0.25, 0.5) * (0.5 + 0.5 * 128 / 255) + glm::dvec3(0, 0, 0.25));
-  Stage stage = head_on(model.scene(), 1);
-  for (const View view : views) CHECK(off(shot(stage, view).at(1, 2), expected) < one_code);
+  UploadedScene uploaded = head_on(model.scene(), 1);
+  for (const View view : views)
+    CHECK(off(picture_of(uploaded, view).at(1, 2), expected) < one_code);
 }
 
 TEST_CASE("a fine texture averages in linear light, seen directly or in a mirror") {
@@ -188,17 +190,17 @@ TEST_CASE("a fine texture averages in linear light, seen directly or in a mirror
     CHECK(off(image.at(1, 1), {0.25, 1, 0}) < 2 * one_code);
     CHECK(off(image.at(2, 1), {0.25, 0, 0}) < 2 * one_code);
   };
-  Stage stage = head_on(model.scene());
-  for (const View view : views) check(shot(stage, view));
+  UploadedScene uploaded = head_on(model.scene());
+  for (const View view : views) check(picture_of(uploaded, view));
 
   model.set("/materials/1/pbrMetallicRoughness/roughnessFactor", 0)
       .set("/meshes/1/primitives/0",
            R"({"attributes": {"POSITION": 0}, "indices": 1, "material": 1})")
       .set("/nodes", R"([{"mesh": 0, "translation": [0, 0, 6]}, {"mesh": 1}])")
       .set("/scenes/0/nodes/1", 1);
-  check(shot(model.scene()));
+  check(picture_of(model.scene()));
   model.set("/samplers/0/minFilter", 9729);  // asks for no mip levels
-  CHECK(shot(model.scene()).at(1, 1).r < one_code);
+  CHECK(picture_of(model.scene()).at(1, 1).r < one_code);
 }
 
 TEST_CASE("400 textures of mixed sizes each keep their colour to their edges") {
@@ -218,7 +220,7 @@ TEST_CASE("400 textures of mixed sizes each keep their colour to their edges") {
                          i, i % 20 * 0.1 - 0.95, 0.95 - std::floor(i / 20.0) * 0.1))
         .set(fmt::format("/scenes/0/nodes/{}", i), i);
   }
-  const Image<glm::vec4> image = shot(model.scene(), 0, {80, 80});
+  const Image<glm::vec4> image = picture_of(model.scene(), 0, {80, 80});
   int wrong = 0;
   for (int i = 0; i < 80 * 80; ++i) {
     const Rgba8 code = color_of(i / 320 * 20 + i % 80 / 4);
@@ -242,7 +244,7 @@ TEST_CASE("a normal map tilts right and up the image, mirrored or not, with tang
       model.add_accessor(4, {1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1});
       if (tangents) model.set("/P/attributes/TANGENT", 4);
       model.set("/nodes/0/scale", fmt::format("[{}, {}, 1]", scale.x, scale.y));
-      CHECK(shot(with_sun(model.scene(), sun)).at(1, 2).r ==
+      CHECK(picture_of(with_sun(model.scene(), sun)).at(1, 2).r ==
             doctest::Approx(glm::dot(tilted * scale, sun)).epsilon(1e-4));
     }
   }
@@ -254,7 +256,7 @@ TEST_CASE("normals may lean past their face's plane, and are turned over only if
     Model model;
     make_lambert(model);
     model.set("/P/attributes/NORMAL", model.add_accessor(3, {0, y, z, 0, y, z, 0, y, z, 0, y, z}));
-    return shot(with_sun(model.scene(), sun)).at(1, 2).r;
+    return picture_of(with_sun(model.scene(), sun)).at(1, 2).r;
   };
   // Shading bends a normal to face the viewer by 0.01, which moves a cosine by no more than that.
   CHECK(std::abs(lit(1, -0.05F) - sun.y) < 0.01);
@@ -266,9 +268,9 @@ TEST_CASE("an alpha that equals the cutoff is opaque, with vertex colours too") 
   model.set("/P/attributes/COLOR_0", model.add_accessor(4, std::vector(16, 1.0F)))
       .set("/M/alphaMode", R"("MASK")")
       .set("/M/alphaCutoff", 1);
-  Stage stage = head_on(model.scene());
+  UploadedScene uploaded = head_on(model.scene());
   for (const View view : {View::raster, View::raytrace}) {
-    CHECK(std::ranges::count(stage.data({.view = view, .size = {37, 41}}).depth.pixels, 0) == 0);
+    CHECK(std::ranges::count(uploaded.data({.view = view, .size = {37, 41}}).depth.pixels, 0) == 0);
   }
 }
 
@@ -278,9 +280,10 @@ TEST_CASE("--cull hides the back of a single-sided square, whichever way it is m
                           {"mesh": 0, "scale": [0.5, 1, -1], "translation": [0.5, 0, 0]}])");
   model.set("/scenes/0/nodes/1", 1);
   for (const bool double_sided : {false, true}) {
-    Stage stage = head_on(model.set("/M/doubleSided", double_sided ? "true" : "false").scene());
+    UploadedScene uploaded =
+        head_on(model.set("/M/doubleSided", double_sided ? "true" : "false").scene());
     for (const View view : {View::raster, View::raytrace}) {
-      const Image<float> depth = stage.data({.view = view, .size = {2, 2}, .cull = true}).depth;
+      const Image<float> depth = uploaded.data({.view = view, .size = {2, 2}, .cull = true}).depth;
       CHECK(depth.at(0, 0) == doctest::Approx(5));
       CHECK(depth.at(1, 0) == doctest::Approx(double_sided ? 5 : 0));
     }
@@ -303,11 +306,11 @@ TEST_CASE("alpha masks and blends alike in every view, in depth and in shadows")
     model.set("/M/alphaMode", blend ? R"("BLEND")" : R"("MASK")").set("/M/alphaCutoff", "0.3");
     const glm::dvec4 passing = blend ? glm::dvec4(1, 0.6, 0.4, 0) : glm::dvec4(1, 0, 0, 0);
     // The square hides the upper half of the picture, and its shadow falls on the lower.
-    Stage stage = head_on(with_sun(model.scene(), {0, 2, 1}));
+    UploadedScene uploaded = head_on(with_sun(model.scene(), {0, 2, 1}));
     const double lit = 1 / std::sqrt(5.0);
     for (const View view : views) {
-      const Image<glm::vec4> image = shot(stage, view);
-      const Image<float> depth = stage.data({.view = view, .size = {4, 4}}).depth;
+      const Image<glm::vec4> image = picture_of(uploaded, view);
+      const Image<float> depth = uploaded.data({.view = view, .size = {4, 4}}).depth;
       for (int x = 0; x < 4; ++x) {
         INFO("blend ", blend, ", view ", static_cast<int>(view), ", column ", x);
         CHECK(image.at(x, 0).r == doctest::Approx(lit * passing[x]));
@@ -322,11 +325,11 @@ TEST_CASE("a transparent background leaves a blended surface its alpha") {
   Model model;
   make_unlit(model);
   model.set("/M/alphaMode", R"("BLEND")").set("/nodes/0/translation", "[1, 0, 0]");
-  Stage stage =
+  UploadedScene uploaded =
       head_on(model.set("/M/pbrMetallicRoughness/baseColorFactor", "[1, 0, 0, 0.25]").scene(), 1);
   for (const View view : views) {
     const auto image =
-        stage.radiance({.view = view, .size = {2, 2}, .samples = 1, .transparent = true});
+        uploaded.radiance({.view = view, .size = {2, 2}, .samples = 1, .transparent = true});
     CHECK(off(image.at(1, 0), {0.25, 0, 0}) < 1e-6);
     CHECK(image.at(1, 0).a == doctest::Approx(0.25));
     CHECK(image.at(0, 0).a == doctest::Approx(0));
@@ -341,9 +344,10 @@ TEST_CASE("a volume absorbs over the distance that light travels in it, in every
       "KHR_materials_volume": {"thicknessFactor": 9, "attenuationDistance": 1.5,
                                "attenuationColor": [1, 0.5, 0.25]}}})");
   model.set("/nodes/1", R"({"mesh": 0, "scale": [1, 1, -1], "translation": [0, 0, -3]})");
-  Stage stage = head_on(model.set("/scenes/0/nodes/1", 1).scene(), 1);
+  UploadedScene uploaded = head_on(model.set("/scenes/0/nodes/1", 1).scene(), 1);
   for (const View view : views) {
-    const auto image = stage.radiance({.view = view, .size = {4, 4}, .cull = true, .samples = 1});
+    const auto image =
+        uploaded.radiance({.view = view, .size = {4, 4}, .cull = true, .samples = 1});
     CHECK(off(image.at(1, 1), {1, 0.25, 0.0625}) < 1e-3);
   }
 }
@@ -353,7 +357,7 @@ TEST_CASE("head on, a black surface reflects what its index, its tint and its co
     Model model;
     model.set("/M/pbrMetallicRoughness",
               R"({"baseColorFactor": [0, 0, 0, 1], "metallicFactor": 0, "roughnessFactor": 0})");
-    return shot(model.set("/M/extensions", extensions).scene(), 1).at(1, 1);
+    return picture_of(model.set("/M/extensions", extensions).scene(), 1).at(1, 1);
   };
   CHECK(off(reflectance(R"({"KHR_materials_ior": {"ior": 3}})"), glm::dvec3(0.25)) < 1e-3);
   CHECK(off(reflectance(R"({"KHR_materials_ior": {"ior": 0}})"), glm::dvec3(1)) < 1e-3);
@@ -376,7 +380,7 @@ TEST_CASE("a coat takes from the light that passes through glass what it reflect
            R"({"attributes": {"POSITION": 0}, "indices": 1, "material": 1})")
       .set("/nodes/1", R"({"mesh": 1, "translation": [0, 0, 9]})")
       .set("/scenes/0/nodes/1", 1);
-  CHECK(shot(with_sun(model.scene(), {0, 0, 1})).at(1, 1).r == doctest::Approx(0.96));
+  CHECK(picture_of(with_sun(model.scene(), {0, 0, 1})).at(1, 1).r == doctest::Approx(0.96));
 }
 
 TEST_CASE("a rough thin wall glows with a light behind it") {
@@ -385,20 +389,20 @@ TEST_CASE("a rough thin wall glows with a light behind it") {
       "/M",
       R"({"pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.5}, "extensions": {
       "KHR_materials_specular": {"specularFactor": 0}, "KHR_materials_transmission": {"transmissionFactor": 1}}})");
-  Stage stage = head_on(with_sun(model.scene(), {0, 0, -1}));
+  UploadedScene uploaded = head_on(with_sun(model.scene(), {0, 0, -1}));
   // The lobe's peak is 1 / (4 pi alpha^2), and alpha is 1/4.
-  for (const View view : views) CHECK(shot(stage, view).at(1, 2).r == doctest::Approx(4));
+  for (const View view : views) CHECK(picture_of(uploaded, view).at(1, 2).r == doctest::Approx(4));
 }
 
 TEST_CASE("a glossy mirror shows a small highlight without fireflies") {
   // Behind the camera, a chrome ball in the sun. A point of a ball reflects a sun of irradiance pi
   // at a radiance of thousands, and the ball as a whole at 1/4 on average.
-  Stage stage(scene_from_json(R"({"objects": [
+  UploadedScene uploaded(scene_from_json(R"({"objects": [
       {"shape": "plane", "scale": 9, "rotate": [90, 0, 0], "material": {"metallic": 1, "roughness": 0.25}},
       {"shape": "sphere", "translate": [0, 0, 3], "material": {"metallic": 1, "roughness": 0}}],
       "lights": [{"type": "directional", "direction": [1, 0, 0], "intensity": 3.1416}],
       "camera": {"eye": [0, 0, 1], "target": [0, 0, 0], "projection": {"type": "orthographic", "height": 2}}})"));
-  const Image<glm::vec4> image = stage.radiance({.size = {128, 128}, .samples = 1});
+  const Image<glm::vec4> image = uploaded.radiance({.size = {128, 128}, .samples = 1});
   const float brightest = std::ranges::max(image.pixels, {}, [](glm::vec4 p) { return p.r; }).r;
   CHECK(brightest > 0.1);
   CHECK(brightest < 10 * 0.25);
@@ -408,8 +412,8 @@ TEST_CASE(
     "the default tone mapping takes 0.04 off middle colours, and bends bright ones to white") {
   const auto shown = [](const char* emission) {
     Model model;
-    Stage stage = head_on(model.set("/M/emissiveFactor", emission).scene());
-    const Rgba8 code = stage.picture({.size = {4, 4}, .samples = 1}).at(1, 1);
+    UploadedScene uploaded = head_on(model.set("/M/emissiveFactor", emission).scene());
+    const Rgba8 code = uploaded.picture({.size = {4, 4}, .samples = 1}).at(1, 1);
     return glm::dvec3(decoded(code.r), decoded(code.g), decoded(code.b));
   };
   constexpr double half_a_bright_code = 0.5 * 2.4 / 255;
@@ -426,9 +430,9 @@ TEST_CASE("a spot light falls off with distance and range, and ends at its cone"
       "color": [1, 0.5, 0], "range": 4, "spot": {"innerConeAngle": 0.1, "outerConeAngle": 0.2}})");
   model.set("/nodes/1",
             R"({"translation": [0, 0, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}})");
-  Scene scene = model.set("/scenes/0/nodes/1", 1).scene();
+  SceneData scene = model.set("/scenes/0/nodes/1", 1).scene();
   CHECK(scene.environment.color == glm::vec3(0));
-  const Image<glm::vec4> image = shot(std::move(scene), 0, {3, 3});
+  const Image<glm::vec4> image = picture_of(std::move(scene), 0, {3, 3});
   CHECK(off(image.at(1, 1), glm::dvec3(1, 0.5, 0) * (8 / pi / 4 * (1 - 1.0 / 16))) < 1e-5);
   CHECK(image.at(0, 1).r == 0);
 }

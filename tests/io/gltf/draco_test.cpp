@@ -46,7 +46,7 @@ TEST_SUITE_BEGIN("no GL");
 TEST_CASE("Draco gives back the triangles and their attributes") {
   for (const int method : {draco::MESH_SEQUENTIAL_ENCODING, draco::MESH_EDGEBREAKER_ENCODING}) {
     Model model;
-    const Scene scene = compress(model, compressed_square(method)).scene();
+    const SceneData scene = compress(model, compressed_square(method)).scene();
     const std::vector<glm::dvec3> p = corners_of(scene);
     REQUIRE(p.size() == 6);
     CHECK(glm::cross(p[1] - p[0], p[2] - p[0]) + glm::cross(p[4] - p[3], p[5] - p[3]) ==

@@ -28,10 +28,10 @@ Image<glm::vec3> sloping_sky() {
 }
 
 // A plane whose normal is (0, 0.6, 0.8), seen along -z, with the sky to its right.
-Stage under_the_sky(const std::string& material, int degrees) {
+UploadedScene under_the_sky(const std::string& material, int degrees) {
   const Folder folder;
   folder.write("sky.exr", encode_exr(sloping_sky(), "RGB"));
-  return Stage(scene_from_file(folder.write(
+  return UploadedScene(scene_from_file(folder.write(
       "scene.json",
       fmt::format(
           R"({{"camera": {{"eye": [0, 0, 5], "target": [0, 0, 0], "projection": {{"type": "orthographic", "height": 1}}}},
@@ -46,8 +46,8 @@ TEST_CASE("a map is seen, mirrored and gathered as its closed forms say, in ever
   // The blurred maps have 32 rows at the least, and interpolate a cosine to (pi / 32)^2 / 8. Their
   // sums over so few rows are about as far off again, at each of their steps.
   constexpr double tolerance = 0.005;
-  Stage matte = under_the_sky(R"({"specular": 0})", 0);
-  Stage mirror = under_the_sky(R"({"metallic": 1, "roughness": 0})", 90);
+  UploadedScene matte = under_the_sky(R"({"specular": 0})", 0);
+  UploadedScene mirror = under_the_sky(R"({"metallic": 1, "roughness": 0})", 90);
   for (const View view : {View::raster, View::raytrace, View::hybrid}) {
     const RenderSettings settings{.view = view, .size = {2, 1}, .samples = 1};
     const Image<glm::vec4> diffuse = matte.radiance(settings), shiny = mirror.radiance(settings);

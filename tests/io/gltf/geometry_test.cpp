@@ -96,7 +96,7 @@ TEST_CASE("indices may be sparse alone, and colours of integers are fractions") 
                  "values": {{"bufferView": {}}}}}}})",
                                         places, values));
   model.set("/P/attributes/COLOR_0", model.add_accessor(4, std::vector<std::uint8_t>(16, 51)));
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   CHECK(difference(corners_of(scene), {{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}}) == 0);
   CHECK(scene.meshes[0].colors.at(0) == glm::vec4(0.2F));
 }
@@ -126,7 +126,7 @@ TEST_CASE("the largest float, as a range or a far plane, means no limit") {
       .set("/nodes/1", R"({"camera": 0, "translation": [0, 0, 5]})")
       .set("/nodes/1/extensions/KHR_lights_punctual/light", 0)
       .set("/scenes/0/nodes/1", 1);
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   CHECK(scene.lights.at(0).range == Light().range);
   const double far = std::get<OrthographicHeight>(scene.cameras.at(0).lens).z_far;
   CHECK((far > 5 && far < 50));  // beyond the square, and near enough for a depth buffer
@@ -137,7 +137,7 @@ TEST_CASE("nodes scale, turn, move and then follow their parents") {
   model.set("/scenes/0/nodes", "[1]").set("/nodes", R"([
       {"name": "child", "mesh": 0, "scale": [2, 3, 1], "rotation": [0, 0, 1, 1], "translation": [1, 0, 0]},
       {"children": [0], "matrix": [0, 0, -1, 0,  0, 1, 0, 0,  1, 0, 0, 0,  0, 0, 5, 1]}])");
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   const auto expected = square([](Point p) { return Point(0, 2 * p.x, 5 - (1 - 3 * p.y)); });
   CHECK(difference(corners_of(scene), expected) < rounding);
   CHECK(scene.instances[0].id == 1);
@@ -149,7 +149,7 @@ TEST_CASE("only the default scene is shown, and its nodes share their mesh") {
   model.set("/nodes", R"([{"mesh": 0}, {"mesh": 0}, {"mesh": 0}, {"mesh": 0, "scale": [0, 0, 0]}])")
       .set("/scenes/1/nodes", "[1, 2, 3]");
   CHECK(model.scene().instances.size() == 1);
-  const Scene scene = model.set("/scene", 1).scene();
+  const SceneData scene = model.set("/scene", 1).scene();
   REQUIRE(scene.instances.size() == 2);
   CHECK(scene.instances[1].id == 3);
   CHECK(scene.meshes.size() == 1);
@@ -166,7 +166,7 @@ TEST_CASE("a hierarchy may be 20,000 deep") {
   for (int i = 1; i <= 20'000; ++i) {
     nodes += fmt::format(R"({{"children": [{}], "translation": [0, 0, 1]}},)", i);
   }
-  const Scene scene = Model().set("/nodes", nodes + R"({"mesh": 0}])").scene();
+  const SceneData scene = Model().set("/nodes", nodes + R"({"mesh": 0}])").scene();
   CHECK(difference(corners_of(scene), square_at({0, 0, 20'000})) == 0);
 }
 
@@ -244,7 +244,7 @@ TEST_CASE("EXT_mesh_gpu_instancing places copies within the node") {
   model.set("/nodes/0/scale", "[1, 1, 2]")
       .set("/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes",
            R"({"TRANSLATION": 3, "ROTATION": 4, "SCALE": 5})");
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   CHECK(scene.meshes.size() == 1);
   CHECK(difference(corners_of(scene, 0), square_at({0, 0, 2})) < rounding);
   CHECK(difference(corners_of(scene, 1), square([](Point p) { return Point(-3 * p.x, -p.y, 4); })) <
@@ -291,7 +291,7 @@ TEST_CASE("a primitive without joints follows its skinned node") {
            R"([{"mesh": 0, "skin": 0, "translation": [7, 0, 0]}, {"translation": [0, 3, 0]},
                          {"mesh": 0, "skin": 0, "translation": [9, 0, 0]}])")
       .set("/scenes/0/nodes", "[0, 1, 2]");
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   for (const int instance : {0, 1}) {
     std::vector<Point> expected = square_at({0, 3, 0});
     for (const Point& corner : square_at({7 + 2 * instance, 0, 0})) expected.push_back(corner);
@@ -312,7 +312,7 @@ TEST_CASE("a mirror that is applied to the vertices keeps the right side out") {
   SUBCASE("of a node that is all but flat") {
     model.set("/nodes/0/scale", "[-1, 1, 1e-9]");
   }
-  const Scene scene = model.scene();
+  const SceneData scene = model.scene();
   const std::vector<Point> p = corners_of(scene);
   CHECK(glm::cross(p[1] - p[0], p[2] - p[0]) == Point(0, 0, 4));
   CHECK(scene.meshes[0].normals.at(0) == glm::vec3(0, 0, 1));
@@ -359,7 +359,8 @@ TEST_CASE("a model is a mesh of a JSON scene, stored once") {
   Model model;
   model.add_texture(Image<Rgba8>({2, 2}));
   folder.write("square.glb", model.set("/M/emissiveTexture/index", 0).glb());
-  const Scene scene = scene_from_file(folder.write("scene.json", R"({"objects": [{"shape": "box"},
+  const SceneData scene =
+      scene_from_file(folder.write("scene.json", R"({"objects": [{"shape": "box"},
       {"mesh": "square.glb"}, {"mesh": "./square.glb", "translate": [0, 0, 3]}]})"));
   CHECK(scene.meshes.size() == 2);
   CHECK(scene.images.size() == 1);
@@ -379,11 +380,11 @@ TEST_CASE("both kinds of camera see the square where their numbers say") {
   model.set("/nodes/1", R"({"name": "eye", "translation": [1, 0, 4], "scale": [3, 3, 3]})");
   model.set("/scenes/0/nodes/1", 1);
   for (const int camera : {0, 1}) {  // tan(yfov / 2) is 1/2, so both see 8 x 4 units of its plane
-    Stage stage(model.set("/nodes/1/camera", camera).scene());
-    CHECK(stage.camera({}).name == "eye");
-    const glm::ivec2 size = stage.camera({}).image_size.value_or(glm::ivec2(1));
+    UploadedScene uploaded(model.set("/nodes/1/camera", camera).scene());
+    CHECK(uploaded.camera({}).name == "eye");
+    const glm::ivec2 size = uploaded.camera({}).image_size.value_or(glm::ivec2(1));
     CHECK(size.x == 2 * size.y);
-    const Image<float> depth = stage.data({.size = {8, 4}}).depth;
+    const Image<float> depth = uploaded.data({.size = {8, 4}}).depth;
     for (int i = 0; i < 32; ++i) {
       const bool covered = (i % 8 == 2 || i % 8 == 3) && (i / 8 == 1 || i / 8 == 2);
       CHECK(depth.pixels[i] == doctest::Approx(covered ? 4 : 0));

@@ -120,7 +120,7 @@ std::string Model::glb() const {
   return "glTF" + word(2) + word(12 + chunks.size()) + chunks;
 }
 
-Scene Model::scene(std::optional<double> time) const {
+SceneData Model::scene(std::optional<double> time) const {
   Loaded loaded = load(Folder().write("model.glb", glb()), time);
   CHECK(loaded.warnings == "");
   return std::move(loaded.scene);
@@ -134,7 +134,7 @@ std::string Model::refusal() const {
   return refusal_of(Folder().write("model.glb", glb()));
 }
 
-std::vector<glm::dvec3> corners_of(const Scene& scene, std::size_t instance) {
+std::vector<glm::dvec3> corners_of(const SceneData& scene, std::size_t instance) {
   const Instance& placed = scene.instances.at(instance);
   const Mesh& mesh = scene.meshes.at(placed.mesh);
   std::vector<glm::dvec3> corners;

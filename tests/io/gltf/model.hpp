@@ -13,7 +13,7 @@ namespace rayster::test {
 
 /// A scene, and the warnings that reading it gave, one to a line.
 struct Loaded {
-  Scene scene;
+  SceneData scene;
   std::string warnings;
 };
 
@@ -63,7 +63,7 @@ class Model {
   std::string glb() const;
 
   /// Of the GLB. `scene` fails the test on a warning.
-  Scene scene(std::optional<double> time = {}) const;
+  SceneData scene(std::optional<double> time = {}) const;
   Loaded loaded() const;
   std::string refusal() const;
 
@@ -75,7 +75,7 @@ class Model {
 };
 
 /// The corners of an instance's triangles, in world space.
-std::vector<glm::dvec3> corners_of(const Scene& scene, std::size_t instance = 0);
+std::vector<glm::dvec3> corners_of(const SceneData& scene, std::size_t instance = 0);
 
 /// The largest difference in any coordinate; infinity if the lists differ in length.
 double difference(const std::vector<glm::dvec3>& a, const std::vector<glm::dvec3>& b);

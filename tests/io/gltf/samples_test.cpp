@@ -12,10 +12,10 @@ TEST_CASE("the rasterizer and the ray tracer match on every sample") {
   CHECK(files.size() >= 33);
   for (const Path& file : files) {
     INFO(file.string());
-    Stage stage(load(file, 0.7).scene);
+    UploadedScene uploaded(load(file, 0.7).scene);
     const RenderSettings settings{.size = {160, 120}};
-    const SceneCamera camera = stage.camera(settings.size);
-    CHECK(unless_matching(render_both_views(stage.renderer(), camera, settings), 20) == "");
+    const SceneCamera camera = uploaded.camera(settings.size);
+    CHECK(unless_matching(render_both_views(uploaded.gpu_scene(), camera, settings), 20) == "");
   }
 }
 
@@ -24,13 +24,13 @@ TEST_CASE("depth agrees with Blender's to 3e-4, but for a few pixels on edges") 
        {"BoxInterleaved", "MetalRoughSpheresNoTextures", "NegativeScaleTest", "OrientationTest",
         "SheenChair", "SimpleSparseAccessor", "ToyCar", "WaterBottle"}) {
     INFO(name);
-    Scene scene = load(gltf_files_below(reference_file("models/gltf/" + name)).at(0)).scene;
+    SceneData scene = load(gltf_files_below(reference_file("models/gltf/" + name)).at(0)).scene;
     ImportContext context;
     scene.cameras = load_cameras(reference_file("models/depth/" + name + ".camera.json"),
                                  bounds(scene), context);
     const Image<double> expected =
         decode_npy(read_file(reference_file("models/depth/" + name + ".depth.npy")), name).values;
-    const Image<float> depth = Stage(std::move(scene)).data({.size = expected.size}).depth;
+    const Image<float> depth = UploadedScene(std::move(scene)).data({.size = expected.size}).depth;
     int covered = 0, different = 0;
     for (std::size_t i = 0; i < depth.pixels.size(); ++i) {
       covered += expected.pixels[i] > 0;

@@ -227,7 +227,7 @@ TEST_CASE("every mesh format can be a mesh in a JSON scene, and is stored once")
     objects += fmt::format(R"({{"mesh": "{0}"}}, {{"mesh": "./{0}", "scale": 2}},)", name);
   }
   ImportContext context;
-  const Scene scene =
+  const SceneData scene =
       load_scene(folder.write("s.json", "{\"objects\": [" + objects + "]}"), context);
   CHECK(scene.meshes.size() == 5);
   CHECK(scene.instances.size() == 14);

@@ -15,7 +15,7 @@ namespace rayster::test {
 
 /// A file, loaded as the program loads a model.
 struct Imported {
-  Scene scene;
+  SceneData scene;
   std::string error;
   std::string warnings;  ///< one to a line
 

@@ -20,7 +20,7 @@ Image<Rgba8> thinned(const Image<Rgba8>& image) {
   return result;
 }
 
-void add_model(Scene model, const glm::dvec3& shift, Scene& scene) {
+void add_model(SceneData model, const glm::dvec3& shift, SceneData& scene) {
   for (Instance& instance : model.instances) {
     instance.mesh += scene.meshes.size();
     if (instance.material) *instance.material += scene.materials.size();
@@ -49,7 +49,7 @@ void add_model(Scene model, const glm::dvec3& shift, Scene& scene) {
 // The models stand far apart in one scene, since shaders made for each would take minutes.
 TEST_CASE("no pixel of any sample model is NaN, infinite or negative") {
   ImportContext context;
-  Scene scene;
+  SceneData scene;
   scene.environment =
       load_environment(reference_file("models/environments/noon_grass_1k.hdr"), context);
   std::map<Path, Path> files;  // one for each model
@@ -62,7 +62,7 @@ TEST_CASE("no pixel of any sample model is NaN, infinite or negative") {
   }
   REQUIRE(files.size() >= 30);
   for (const auto& [folder, file] : files) {
-    Scene model = load_model(file, context);
+    SceneData model = load_model(file, context);
     const Box box = bounds(model);
     const glm::dvec3 shift(1000 * scene.cameras.size(), 0, 0);
     scene.cameras.push_back(framing_camera({box.low + shift, box.high + shift}, 1));
@@ -70,11 +70,11 @@ TEST_CASE("no pixel of any sample model is NaN, infinite or negative") {
     add_model(std::move(model), shift, scene);
   }
 
-  Stage stage(std::move(scene));
-  for (const SceneCamera& camera : stage.scene().cameras) {
+  UploadedScene uploaded(std::move(scene));
+  for (const SceneCamera& camera : uploaded.scene().cameras) {
     INFO(camera.name);
     const Image<glm::vec4> image = render_radiance(
-        stage.renderer(), camera,
+        uploaded.gpu_scene(), camera,
         {.view = View::pathtrace, .size = {64, 64}, .samples = 4, .transparent = true});
     for (int channel = 0; channel < 4; ++channel) {
       const double mean = block_mean(image, channel).mean();

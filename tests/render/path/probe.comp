@@ -16,7 +16,7 @@ layout(location = 3) uniform bool front;
 layout(location = 4) uniform ivec2 bins;  // over longitude and z, so all have the same area
 
 // x: the bin of a direction that was drawn, or -1. y: the weight of that draw.
-// z: the density at a point of the bin that this invocation is given; their mean is its chance.
+// z: the pdf at a point of the bin that this invocation is given; their mean is its chance.
 layout(std430, binding = STORAGE_CROSSING_QUEUE) writeonly buffer ResultBlock {
   vec4 results[];
 };
@@ -44,13 +44,13 @@ Bsdf probed_bsdf() {
 }
 
 // Of all the triangles that lie along l.
-float density_of_emitters(vec3 l) {
+float pdf_of_area_lights(vec3 l) {
   Ray ray = Ray(vec3(0.0), l, 0.0, CAMERA_ENDLESS);
   float sum = 0.0;
   for (Hit hit = NO_HIT;;) {
     hit = traverse(ray, hit, false);
     if (hit.instance == NOTHING) return sum;
-    sum += emitter_density(hit, surface_on_ray(ray, hit, vec2(0.0)).edges, l);
+    sum += area_light_pdf(hit, surface_on_ray(ray, hit, vec2(0.0)).edges, l);
   }
 }
 
@@ -62,20 +62,20 @@ void main() {
   vec3 point = point_of_bin(int(index));
 
   if (routine == ENVIRONMENT) {
-    float density;
-    vec3 l = sample_environment(random.xy, density);
-    results[index] = vec4(bin_of(l), 1.0 / density, environment_density(point), 0.0);
+    float pdf;
+    vec3 l = sample_environment(random.xy, pdf);
+    results[index] = vec4(bin_of(l), 1.0 / pdf, environment_pdf(point), 0.0);
   } else if (routine == EMITTERS) {
-    EmitterPoint drawn = sample_emitter(vec3(0.0), random.xy);
-    results[index] =
-        vec4(bin_of(drawn.direction), 1.0 / drawn.density, density_of_emitters(point), 0.0);
+    AreaLightSample drawn = sample_area_light(vec3(0.0), random.xy);
+    results[index] = vec4(bin_of(drawn.direction), 1.0 / drawn.pdf, pdf_of_area_lights(point), 0.0);
   } else {
     Bsdf bsdf = probed_bsdf();
     vec3 l;
     bool drawn = sample_direction(bsdf, random, l);
     Scattering scattered = scattering(bsdf, l, false);
-    float weight = drawn && scattered.density > 0.0 ? scattered.value.g / scattered.density : 0.0;
-    results[index] = vec4(drawn ? bin_of(l) : -1.0, bsdf.look.coverage * weight + bsdf.passing.g,
-                          scattering(bsdf, point, false).density, 0.0);
+    float weight = drawn && scattered.pdf > 0.0 ? scattered.value.g / scattered.pdf : 0.0;
+    results[index] =
+        vec4(drawn ? bin_of(l) : -1.0, bsdf.appearance.coverage * weight + bsdf.passing.g,
+             scattering(bsdf, point, false).pdf, 0.0);
   }
 }

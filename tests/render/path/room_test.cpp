@@ -1,4 +1,4 @@
-// A Lambert room with one lamp, against what Cycles made of it with 8,192 samples.
+// A Lambert room with one area light, against what Cycles made of it with 8,192 samples.
 #include <cstring>
 
 #include <doctest/doctest.h>
@@ -24,10 +24,10 @@ Image<glm::vec4> room_by_cycles() {
   return image;
 }
 
-Stage room_in_the_dark() {
-  Scene scene = scene_from_file(reference_file("lighting/room.gltf"));
+UploadedScene room_in_the_dark() {
+  SceneData scene = scene_from_file(reference_file("lighting/room.gltf"));
   scene.environment = {};
-  return Stage(std::move(scene));
+  return UploadedScene(std::move(scene));
 }
 
 }  // namespace
@@ -50,11 +50,11 @@ TEST_CASE("the room agrees with Cycles, and has no more noise at 64 samples") {
 
 TEST_CASE("the denoiser cuts the room's error fourfold at 16 samples, and keeps its brightness") {
   const Image<glm::vec4> reference = room_by_cycles();
-  Stage stage = room_in_the_dark();
+  UploadedScene uploaded = room_in_the_dark();
   RenderSettings settings{.view = View::pathtrace, .size = room_size, .samples = 16};
-  const Image<glm::vec4> noisy = stage.radiance(settings);
+  const Image<glm::vec4> noisy = uploaded.radiance(settings);
   settings.denoise = true;
-  const Image<glm::vec4> denoised = stage.radiance(settings);
+  const Image<glm::vec4> denoised = uploaded.radiance(settings);
   CHECK(relative_mse(noisy, reference) / relative_mse(denoised, reference) >= 4);
   CHECK(std::abs(block_mean(denoised, 1).mean() / block_mean(reference, 1).mean() - 1) < 0.01);
 }

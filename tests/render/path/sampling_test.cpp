@@ -30,7 +30,7 @@ const std::vector<std::string> kinds{
     R"("clearcoat": 1, "sheen_color": [1, 1, 1], "transmission": 0.5, "alpha": 0.5)"};
 const std::vector<double> roughnesses{0, 0.1, 0.3, 0.6, 1};
 
-Scene probed_scene() {
+SceneData probed_scene() {
   std::string objects;
   for (const std::string& kind : kinds) {
     for (const double roughness : roughnesses) {
@@ -56,29 +56,29 @@ struct Question {
 
 class Probe {
  public:
-  Probe() : stage_(probed_scene()), sources_(stage_.renderer()) {
+  Probe() : uploaded_(probed_scene()), sources_(uploaded_.gpu_scene()) {
     const std::string text = read_file(project_file("tests/render/path/probe.comp"));
     gl::ShaderFiles files = gl::embedded_shaders();
     files["probe.comp"] = text;
-    gl::Defines defines = sources_.defines(shot_.settings);
-    stage_.renderer().meshes().define(defines);
-    stage_.renderer().instances().define(defines);
-    stage_.renderer().materials().define(defines);
+    gl::Defines defines = sources_.defines(task_.settings);
+    uploaded_.gpu_scene().meshes().define(defines);
+    uploaded_.gpu_scene().instances().define(defines);
+    uploaded_.gpu_scene().materials().define(defines);
     defines.insert(
         {{"UNPROJECT", 0}, {"CULL", 0}, {"HAS_ENVIRONMENT_MAP", 1}, {"HAS_BACKDROP", 0}});
     program_ = gl::Program({"probe.comp"}, defines, files);
   }
 
   int material(std::size_t kind, std::size_t roughness) const {
-    const Instance& instance = stage_.scene().instances[kind * roughnesses.size() + roughness];
+    const Instance& instance = uploaded_.scene().instances[kind * roughnesses.size() + roughness];
     return static_cast<int>(
-        instance.material.value_or(stage_.scene().meshes[instance.mesh].materials[0]));
+        instance.material.value_or(uploaded_.scene().meshes[instance.mesh].materials[0]));
   }
 
   std::vector<glm::vec4> ask(const Question& question, int count) {
-    Renderer& renderer = stage_.renderer();
-    renderer.set_pass(renderer.prepare(shot_));
-    sources_.bind(shot_.settings);
+    GpuScene& gpu_scene = uploaded_.gpu_scene();
+    gpu_scene.set_pass(gpu_scene.prepare(task_));
+    sources_.bind(task_.settings);
     std::vector<glm::vec4> results(count);
     const gl::Buffer buffer(results);
     buffer.bind_storage(gpu::STORAGE_CROSSING_QUEUE);
@@ -91,14 +91,14 @@ class Probe {
     glUniform2i(4, bins.x, bins.y);
     program_.dispatch({count / 64, 1});
     buffer.read_bytes(results.data(), buffer.bytes());
-    renderer.finish();
+    gpu_scene.finish();
     return results;
   }
 
  private:
-  Stage stage_;
+  UploadedScene uploaded_;
   LightSources sources_;
-  Shot shot_{stage_.camera({}), {}, {{0, 0}, {8, 8}}};
+  TileTask task_{uploaded_.camera({}), {}, {{0, 0}, {8, 8}}};
   gl::Program program_;
 };
 

@@ -114,8 +114,8 @@ AssimpModel import_in_child(const std::string& bytes, const AssimpFormat& format
                    file, format.name, cause);
 }
 
-Scene read_with_assimp(const Path& path, const std::string& bytes, const AssimpFormat& format,
-                       ImportContext& context) {
+SceneData read_with_assimp(const Path& path, const std::string& bytes, const AssimpFormat& format,
+                           ImportContext& context) {
   const std::string file = path.string();
   AssimpModel model = import_in_child(bytes, format, file);
   if (!model.skipped.empty()) context.warn(file + ": a part is left out: " + model.skipped);
@@ -123,9 +123,9 @@ Scene read_with_assimp(const Path& path, const std::string& bytes, const AssimpF
   if (model.has_animations && context.time) {
     context.warn(fmt::format("{}: {} animation is not played", file, format.name));
   }
-  Scene scene{.meshes = std::move(model.meshes),
-              .instances = std::move(model.instances),
-              .object_names = std::move(model.object_names)};
+  SceneData scene{.meshes = std::move(model.meshes),
+                  .instances = std::move(model.instances),
+                  .object_names = std::move(model.object_names)};
   std::vector<MaterialSource> sources;
   sources.reserve(model.materials.size());
   for (ClassicMaterial& material : model.materials) sources.push_back({std::move(material), path});
@@ -135,14 +135,14 @@ Scene read_with_assimp(const Path& path, const std::string& bytes, const AssimpF
 
 }  // namespace
 
-Scene read_fbx(const Path& path, ImportContext& context) {
+SceneData read_fbx(const Path& path, ImportContext& context) {
   std::string bytes = context.read(path);
   if (!bytes.starts_with("Kaydara FBX Binary"))
     bytes = decode_text(std::move(bytes), path.string());
   return read_with_assimp(path, bytes, {"FBX", "fbx"}, context);
 }
 
-Scene read_collada(const Path& path, ImportContext& context) {
+SceneData read_collada(const Path& path, ImportContext& context) {
   std::string text = decode_text(context.read(path), path.string());
   // The declaration may name an encoding that the text is no longer in.
   const std::size_t start = std::min(text.find('<'), text.size());

@@ -11,7 +11,7 @@ namespace rayster {
 
 /// In metres, with +Y up. An instance's id is 1 + its node's index, counted depth first. Cameras,
 /// lights and animations are not read.
-Scene read_fbx(const Path& path, ImportContext& context);
-Scene read_collada(const Path& path, ImportContext& context);
+SceneData read_fbx(const Path& path, ImportContext& context);
+SceneData read_collada(const Path& path, ImportContext& context);
 
 }  // namespace rayster

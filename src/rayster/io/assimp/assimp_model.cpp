@@ -58,7 +58,7 @@ class AssimpFaces {
   }
 
   // One mesh and its instance, or none.
-  Scene scene(std::uint32_t material, bool& has_points_or_lines) && {
+  SceneData scene(std::uint32_t material, bool& has_points_or_lines) && {
     std::vector<Polygons::Corner> corners;
     for (const aiFace& face : std::span(mesh_.mFaces, mesh_.mNumFaces)) {
       corners.clear();
@@ -137,7 +137,8 @@ MeshPlaces add_assimp_meshes(const aiScene& source, AssimpModel& model) {
       material = entry->second;
       model.materials[material].factors.diffuse = glm::dvec3(1);
     }
-    Scene made = AssimpFaces(*mesh, uv_set, use_colors).scene(material, model.has_points_or_lines);
+    SceneData made =
+        AssimpFaces(*mesh, uv_set, use_colors).scene(material, model.has_points_or_lines);
     places.emplace_back();
     if (made.meshes.empty()) continue;
     triangles += made.meshes[0].triangles.size();

@@ -70,7 +70,7 @@ SceneCamera placed_camera(const tinygltf::Camera& source, const Pose& pose, cons
 
 // In the order of the file's cameras, so that --camera INDEX counts as the file does.
 void add_cameras(const gltf::Document& document, const std::vector<gltf::PlacedNode>& nodes,
-                 const Warn& warn, Scene& scene) {
+                 const Warn& warn, SceneData& scene) {
   std::multimap<int, std::size_t> holders;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const int camera = document.model.nodes[i].camera;
@@ -98,7 +98,7 @@ void add_cameras(const gltf::Document& document, const std::vector<gltf::PlacedN
 }
 
 void add_lights(const tinygltf::Model& model, const std::vector<gltf::PlacedNode>& nodes,
-                Scene& scene) {
+                SceneData& scene) {
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const auto* link = gltf::find_extension(model.nodes[i].extensions, "KHR_lights_punctual");
     if (link == nullptr || !nodes[i].in_scene) continue;
@@ -110,10 +110,10 @@ void add_lights(const tinygltf::Model& model, const std::vector<gltf::PlacedNode
 
 }  // namespace
 
-Scene read_gltf(const Path& path, ImportContext& context) {
+SceneData read_gltf(const Path& path, ImportContext& context) {
   const gltf::Document document = gltf::open_document(path, context);
   const std::vector<gltf::PlacedNode> nodes = gltf::place_nodes(document, context.time);
-  Scene scene;
+  SceneData scene;
   add_lights(document.model, nodes, scene);
   gltf::add_instances(document, nodes, gltf::default_material_index(document), context.warn, scene);
   add_cameras(document, nodes, context.warn, scene);

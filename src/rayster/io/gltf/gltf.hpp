@@ -6,6 +6,6 @@
 namespace rayster {
 
 /// The file's default scene, posed at `context.time`. An instance's id is 1 + its node's index.
-Scene read_gltf(const Path& path, ImportContext& context);
+SceneData read_gltf(const Path& path, ImportContext& context);
 
 }  // namespace rayster

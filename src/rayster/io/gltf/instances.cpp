@@ -199,7 +199,7 @@ bool has_points_or_lines(const tinygltf::Mesh& mesh) {
 }  // namespace
 
 void add_instances(const Document& document, const std::vector<PlacedNode>& nodes,
-                   std::uint32_t default_material, const Warn& warn, Scene& scene) {
+                   std::uint32_t default_material, const Warn& warn, SceneData& scene) {
   Plan plan(document, nodes);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i].in_scene && document.model.nodes[i].mesh >= 0) plan.add(i);

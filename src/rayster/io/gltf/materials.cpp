@@ -138,7 +138,7 @@ std::uint32_t default_material_index(const Document& document) {
   return static_cast<std::uint32_t>(list_in(document.json, "materials").size());
 }
 
-void add_materials(const Document& document, ImportContext& context, Scene& scene) {
+void add_materials(const Document& document, ImportContext& context, SceneData& scene) {
   const std::vector<Json> materials = list_in(document.json, "materials");
   scene.materials.assign(materials.size() + 1, {.name = "default", .metallic = 1});
   const std::vector<bool> used = used_materials(scene);

@@ -126,7 +126,7 @@ void add_surface_maps(const MaterialSource& source, MapImages& images, Material&
 
 }  // namespace
 
-void set_materials(Scene& scene, const std::vector<MaterialSource>& sources,
+void set_materials(SceneData& scene, const std::vector<MaterialSource>& sources,
                    const EmbeddedFiles& embedded, ImportContext& context) {
   for (const MaterialSource& source : sources) {
     scene.materials.push_back(untextured(source.material));

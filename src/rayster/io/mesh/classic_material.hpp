@@ -54,7 +54,7 @@ struct MaterialSource {
 
 /// Makes `scene.materials`, one for each source, and the images of those that its meshes use.
 /// An image that is missing or in an unknown format is a warning, and a damaged one an error.
-void set_materials(Scene& scene, const std::vector<MaterialSource>& sources,
+void set_materials(SceneData& scene, const std::vector<MaterialSource>& sources,
                    const EmbeddedFiles& embedded, ImportContext& context);
 
 /// For faces that name no material. It is white under vertex colours, which multiply it.

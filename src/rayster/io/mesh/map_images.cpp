@@ -149,7 +149,7 @@ MapImages::Index MapImages::keep(Image<Rgba8> image) {
   return static_cast<Index>(images_.size() - 1);
 }
 
-void MapImages::hand_over(Scene& scene) && {
+void MapImages::hand_over(SceneData& scene) && {
   std::map<Index, Index> moved;
   for (Material& material : scene.materials) {
     for (std::optional<Texture>& texture : material.textures) {

@@ -31,7 +31,7 @@ class MapImages {
   AlphaMode alpha_mode(Index image);
 
   /// Moves the images that the scene's materials use into it, and renumbers those.
-  void hand_over(Scene& scene) &&;
+  void hand_over(SceneData& scene) &&;
 
  private:
   using Recipe = std::array<std::optional<std::pair<Index, int>>, 4>;

@@ -7,7 +7,7 @@
 
 namespace rayster {
 
-std::optional<Scene> read_mesh_file(const Path& path, ImportContext& context) {
+std::optional<SceneData> read_mesh_file(const Path& path, ImportContext& context) {
   const std::string ending = ending_of(path);
   if (ending == ".obj") return read_obj(path, context);
   if (ending == ".ply") return read_ply(path, context);

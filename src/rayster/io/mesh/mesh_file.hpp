@@ -5,6 +5,6 @@
 namespace rayster {
 
 /// A model in any format but glTF. Nothing if its ending names no such format.
-std::optional<Scene> read_mesh_file(const Path& path, ImportContext& context);
+std::optional<SceneData> read_mesh_file(const Path& path, ImportContext& context);
 
 }  // namespace rayster

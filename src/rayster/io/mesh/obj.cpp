@@ -222,7 +222,7 @@ ObjFaces parse_obj(const Path& path, Polygons& polygons, ImportContext& context)
 
 }  // namespace
 
-Scene read_obj(const Path& path, ImportContext& context) {
+SceneData read_obj(const Path& path, ImportContext& context) {
   Polygons polygons;
   const ObjFaces faces = parse_obj(path, polygons, context);
   if (polygons.triangles.empty()) {
@@ -238,7 +238,7 @@ Scene read_obj(const Path& path, ImportContext& context) {
   if (faces.has_points_or_lines) {
     context.warn(fmt::format("{}: points and lines are not drawn", path.string()));
   }
-  Scene scene = scene_of(std::move(polygons));
+  SceneData scene = scene_of(std::move(polygons));
   set_materials(scene, materials, {}, context);
   return scene;
 }

@@ -9,6 +9,6 @@
 namespace rayster {
 
 /// Each `o` or `g` of the file becomes one mesh, one instance and one id.
-Scene read_obj(const Path& path, ImportContext& context);
+SceneData read_obj(const Path& path, ImportContext& context);
 
 }  // namespace rayster

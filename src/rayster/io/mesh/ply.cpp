@@ -245,11 +245,11 @@ std::pair<Polygons, ply::Header> parse_ply(const Path& path, ImportContext& cont
 
 }  // namespace
 
-Scene read_ply(const Path& path, ImportContext& context) {
+SceneData read_ply(const Path& path, ImportContext& context) {
   auto [polygons, header] = parse_ply(path, context);
   polygons.parts = {path.stem().string()};
   const std::vector<MaterialSource> materials = ply_materials(path, header, polygons);
-  Scene scene = scene_of(std::move(polygons));
+  SceneData scene = scene_of(std::move(polygons));
   set_materials(scene, materials, {}, context);
   return scene;
 }

@@ -10,6 +10,6 @@ namespace rayster {
 
 /// One mesh, from faces or triangle strips. Normals, colours and UVs may be given for vertices, and
 /// colours and UVs for faces.
-Scene read_ply(const Path& path, ImportContext& context);
+SceneData read_ply(const Path& path, ImportContext& context);
 
 }  // namespace rayster

@@ -116,7 +116,7 @@ std::optional<std::string> Polygons::add_face(std::span<const Corner> corners, c
   return std::nullopt;
 }
 
-Scene scene_of(Polygons polygons) {
+SceneData scene_of(Polygons polygons) {
   for (glm::vec3& normal : polygons.normals) {
     const double length = glm::length(glm::dvec3(normal));
     if (length > 0) normal = glm::dvec3(normal) / length;
@@ -126,7 +126,7 @@ Scene scene_of(Polygons polygons) {
   for (; !polygons.triangles.empty(); polygons.triangles.pop_front()) {
     welder.add(polygons.triangles.front());
   }
-  Scene scene;
+  SceneData scene;
   for (std::size_t i = 0; i < welder.parts.size(); ++i) {
     Welder::Part& part = welder.parts[i];
     part.mesh.name = std::move(polygons.parts[i]);
@@ -142,7 +142,7 @@ glm::dvec3 origin_for(const Box& box, const glm::dvec3& usual) {
   return near ? usual : box.center();
 }
 
-void add_object(Scene& scene, Mesh mesh, const glm::dvec3& origin) {
+void add_object(SceneData& scene, Mesh mesh, const glm::dvec3& origin) {
   scene.object_names.push_back(mesh.name);
   Instance instance{.mesh = static_cast<std::uint32_t>(scene.meshes.size()),
                     .id = static_cast<std::uint32_t>(scene.object_names.size())};

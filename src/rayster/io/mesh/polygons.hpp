@@ -49,13 +49,13 @@ class Polygons {
 };
 
 /// One mesh, instance and id for each part that has a face. The materials are left to the caller.
-Scene scene_of(Polygons polygons);
+SceneData scene_of(Polygons polygons);
 
 /// The origin about which floats hold the points of `box` well: `usual`, unless that is far away.
 glm::dvec3 origin_for(const Box& box, const glm::dvec3& usual = glm::dvec3(0));
 
 /// Adds `mesh` as an object of its own, with its origin at `origin`.
-void add_object(Scene& scene, Mesh mesh, const glm::dvec3& origin);
+void add_object(SceneData& scene, Mesh mesh, const glm::dvec3& origin);
 
 /// The linear colour of a vertex, from sRGB-encoded channels of 0 to 1.
 glm::vec4 vertex_color(const glm::dvec3& encoded);

@@ -38,7 +38,7 @@ bool is_binary_stl(std::string_view bytes) {
 
 // `corners` are three to a facet.
 template <typename Point>
-void add_solid(Scene& scene, std::string name, const std::vector<Point>& corners) {
+void add_solid(SceneData& scene, std::string name, const std::vector<Point>& corners) {
   if (corners.empty()) return;
   Box box;
   for (const Point& corner : corners) box.grow(corner);
@@ -84,7 +84,7 @@ class StlText {
   StlText(std::string_view text, const Path& path)
       : line_(text, path.string()), unnamed_(path.stem().string()) {}
 
-  void read(Scene& scene) {
+  void read(SceneData& scene) {
     for (std::string key = keyword(); !key.empty(); key = keyword()) {
       if (key != "solid") line_.expected("\"solid\"", key);
       const std::string_view name = line_.rest();
@@ -131,11 +131,11 @@ class StlText {
 
 }  // namespace
 
-Scene read_stl(const Path& path, ImportContext& context) {
+SceneData read_stl(const Path& path, ImportContext& context) {
   const std::string file = path.string();
   std::string bytes = context.read(path);
   if (bytes.empty()) throw InputError("{}: the file is empty", file);
-  Scene scene;
+  SceneData scene;
   if (is_binary_stl(bytes)) {
     const std::vector<glm::vec3> corners = binary_stl_corners(bytes, file, context.warn);
     std::string().swap(bytes);

@@ -10,6 +10,6 @@ namespace rayster {
 
 /// Each solid becomes one mesh, one instance and one id. Facets are flat, and face the side from
 /// which their corners run counter-clockwise: the normals in such files are too often wrong.
-Scene read_stl(const Path& path, ImportContext& context);
+SceneData read_stl(const Path& path, ImportContext& context);
 
 }  // namespace rayster

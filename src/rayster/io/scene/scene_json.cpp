@@ -53,7 +53,7 @@ glm::dmat4 read_placement(const Json& object) {
 // Adds the entries of `objects`. Each shape and each model file is stored once.
 class ObjectReader {
  public:
-  ObjectReader(Scene& scene, Path folder, ImportContext& context)
+  ObjectReader(SceneData& scene, Path folder, ImportContext& context)
       : scene_(scene), folder_(std::move(folder)), context_(context) {
     for (std::uint32_t i = 0; i < scene.materials.size(); ++i) named_[scene.materials[i].name] = i;
   }
@@ -123,7 +123,7 @@ class ObjectReader {
   }
 
   // Moves a model's meshes, materials and images into the scene. Its lights and cameras stay out.
-  std::vector<Instance> adopt(Scene model) {
+  std::vector<Instance> adopt(SceneData model) {
     const auto first_image = static_cast<std::uint32_t>(scene_.images.size());
     const auto first_material = static_cast<std::uint32_t>(scene_.materials.size());
     const auto first_mesh = static_cast<std::uint32_t>(scene_.meshes.size());
@@ -145,7 +145,7 @@ class ObjectReader {
     return std::move(model.instances);
   }
 
-  Scene& scene_;
+  SceneData& scene_;
   Path folder_;
   ImportContext& context_;
   std::map<std::string, std::uint32_t> named_;
@@ -154,7 +154,7 @@ class ObjectReader {
   std::map<Path, std::vector<Instance>> models_;
 };
 
-bool emits_light(const Scene& scene) {
+bool emits_light(const SceneData& scene) {
   const std::vector<bool> used = used_materials(scene);
   for (std::size_t i = 0; i < used.size(); ++i) {
     if (used[i] && scene.materials[i].emission != glm::vec3(0)) return true;
@@ -164,7 +164,7 @@ bool emits_light(const Scene& scene) {
 
 }  // namespace
 
-Scene read_scene_json(const Path& path, ImportContext& context) {
+SceneData read_scene_json(const Path& path, ImportContext& context) {
   const Json json = Json::parse(context.read(path), path.string());
   // Before the keys: a newer file's keys are unknown for a good reason.
   if (const auto version = json.find("version"); version && version->number() != scene_version) {
@@ -173,7 +173,7 @@ Scene read_scene_json(const Path& path, ImportContext& context) {
   }
   json.allow_keys({"version", "image", "camera", "materials", "objects", "lights", "environment"});
 
-  Scene scene;
+  SceneData scene;
   if (const auto image = json.find("image")) {
     image->allow_keys({"width", "height"});
     scene.image_size = read_image_size(*image);

@@ -5,6 +5,6 @@
 
 namespace rayster {
 
-Scene read_scene_json(const Path& path, ImportContext& context);
+SceneData read_scene_json(const Path& path, ImportContext& context);
 
 }  // namespace rayster

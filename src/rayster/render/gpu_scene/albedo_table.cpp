@@ -13,8 +13,8 @@ namespace {
 
 constexpr int table_side = 32;
 
-// Points that spread evenly over the unit disc's area, on a Fibonacci spiral. z is the share of the
-// area that lies further in.
+// Points that spread evenly over the unit disc's area, on a Fibonacci spiral. z is the fraction of
+// the area that lies further in.
 std::vector<glm::vec3> spiral(int count) {
   std::vector<glm::vec3> points;
   for (int i = 0; i < count; ++i) {
@@ -24,7 +24,7 @@ std::vector<glm::vec3> spiral(int count) {
   return points;
 }
 
-// The mean, over the microfacets that v sees, of the share that gets out again.
+// The mean, over the microfacets that v sees, of the fraction that gets out again.
 glm::vec2 specular_albedo(glm::vec3 v, float alpha, const std::vector<glm::vec3>& points) {
   const glm::vec3 stretch(alpha, alpha, 1);
   const glm::vec3 stretched = glm::normalize(v * stretch);

@@ -22,7 +22,8 @@ gpu::Distortion distortion_for_gpu(const Distortion& distortion) {
 
 }  // namespace
 
-Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part)
+TileTask::TileTask(const SceneCamera& scene_camera, const RenderSettings& render_settings,
+                   const Tile& part)
     : source(scene_camera), settings{render_settings}, tile(part) {
   try {
     camera = make_camera(source, settings.size, settings.depth_mode);
@@ -44,7 +45,7 @@ Shot::Shot(const SceneCamera& scene_camera, const RenderSettings& render_setting
                                   : gpu::DISTORTION_OPENCV;
 }
 
-Renderer::Renderer(const Scene& scene)
+GpuScene::GpuScene(const SceneData& scene)
     : scene_(scene),
       meshes_(scene),
       instances_(scene, meshes_),
@@ -55,11 +56,11 @@ Renderer::Renderer(const Scene& scene)
   gl::check_errors("uploading the scene");
 }
 
-gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
-  if (eye_ != shot.camera.pose.eye) {
-    eye_ = shot.camera.pose.eye;
-    instances_.place(shot.camera.pose.eye);
-    lighting_.place(shot.camera.pose.eye);
+gpu::Pass GpuScene::prepare(const TileTask& task, glm::dvec2 offset) {
+  if (eye_ != task.camera.pose.eye) {
+    eye_ = task.camera.pose.eye;
+    instances_.place(task.camera.pose.eye);
+    lighting_.place(task.camera.pose.eye);
   }
   meshes_.bind();
   instances_.bind();
@@ -71,37 +72,37 @@ gpu::Pass Renderer::prepare(const Shot& shot, glm::dvec2 offset) {
   // Tiles and samples leave the projection alone, so that every method of unprojection that applies
   // to the picture applies to them. Rays move the viewport; the rasterizer, which cannot move it by
   // fractions of a pixel everywhere, crops clip space.
-  const glm::dvec2 corner = glm::dvec2(shot.tile.corner) + offset;
-  Camera moved = shot.camera;
+  const glm::dvec2 corner = glm::dvec2(task.tile.corner) + offset;
+  Camera moved = task.camera;
   moved.viewport.offset -= corner;
-  const Projection tile_from_clip = crop({}, shot.camera.viewport, corner, shot.tile.size);
+  const Projection tile_from_clip = crop({}, task.camera.viewport, corner, task.tile.size);
 
   const Environment& environment = scene_.environment;
-  const auto samples = static_cast<float>(shot.settings.samples);
+  const auto samples = static_cast<float>(task.settings.samples);
   return {.camera = to_uniforms(moved),
           .tile_from_clip = tile_from_clip.clip_from_view,
-          .distortion = shot.distortion,
-          .tile_size = shot.tile.size,
-          .tile_corner = shot.tile.corner,
-          .rows = {0, shot.tile.size.y},
+          .distortion = task.distortion,
+          .tile_size = task.tile.size,
+          .tile_corner = task.tile.corner,
+          .rows = {0, task.tile.size.y},
           .lights = {0, scene_.lights.size()},
           .environment_color = environment.color,
           .footprint = std::max(1 / std::sqrt(samples), 0.25F),
           .environment_turn = {std::cos(environment.rotation), std::sin(environment.rotation)},
-          .seed = shot.settings.seed,
-          .bounces = static_cast<glm::uint>(shot.settings.bounces),
-          .transparent = shot.settings.transparent,
+          .seed = task.settings.seed,
+          .bounces = static_cast<glm::uint>(task.settings.bounces),
+          .transparent = task.settings.transparent,
           .two = 2,
-          .aperture = static_cast<float>(shot.source.aperture),
-          .focus_distance = static_cast<float>(shot.source.focus_distance)};
+          .aperture = static_cast<float>(task.source.aperture),
+          .focus_distance = static_cast<float>(task.source.focus_distance)};
 }
 
-void Renderer::set_pass(const gpu::Pass& pass) {
+void GpuScene::set_pass(const gpu::Pass& pass) {
   pass_.set(pass);
 }
 
-const gl::Program& Renderer::program(const std::vector<std::string>& stages,
-                                     const ShotSettings& settings, gl::Defines defines) {
+const gl::Program& GpuScene::program(const std::vector<std::string>& stages,
+                                     const TaskSettings& settings, gl::Defines defines) {
   meshes_.define(defines);
   instances_.define(defines);
   materials_.define(defines);
@@ -115,7 +116,7 @@ const gl::Program& Renderer::program(const std::vector<std::string>& stages,
   return programs_.try_emplace({stages, defines}, stages, defines).first->second;
 }
 
-void Renderer::finish() {
+void GpuScene::finish() {
   const bool cut_short = status_.get<glm::uint>() != 0;
   gl::check_errors("rendering");
   if (!cut_short) return;

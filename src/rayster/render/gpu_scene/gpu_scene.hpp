@@ -17,44 +17,45 @@
 namespace rayster {
 
 /// The settings, and what the camera adds to the choice of shaders.
-struct ShotSettings : RenderSettings {
+struct TaskSettings : RenderSettings {
   int distortion_model = gpu::DISTORTION_NONE;
 };
 
 /// One camera's view of one tile: all that stays the same from pass to pass.
-struct Shot {
+struct TileTask {
   /// Throws InputError if the camera and the settings do not go together.
-  Shot(const SceneCamera& scene_camera, const RenderSettings& render_settings, const Tile& part);
+  TileTask(const SceneCamera& scene_camera, const RenderSettings& render_settings,
+           const Tile& part);
 
   SceneCamera source;
-  ShotSettings settings;
+  TaskSettings settings;
   Tile tile;
   Camera camera;  ///< for the whole picture
   gpu::Distortion distortion{};
 };
 
 /// A scene on the GPU, with the shaders made for it. Every view of it, from any number of cameras,
-/// goes through one of these: see data.hpp and picture.hpp.
-class Renderer {
+/// goes through one of these: see aov.hpp and picture.hpp.
+class GpuScene {
  public:
   /// Needs a current context. Both the context and `scene` must outlive it.
-  explicit Renderer(const Scene& scene);
-  Renderer(const Renderer&) = delete;
-  Renderer& operator=(const Renderer&) = delete;
-  ~Renderer() = default;
+  explicit GpuScene(const SceneData& scene);
+  GpuScene(const GpuScene&) = delete;
+  GpuScene& operator=(const GpuScene&) = delete;
+  ~GpuScene() = default;
 
-  const Scene& scene() const { return scene_; }
+  const SceneData& scene() const { return scene_; }
   const GpuMeshes& meshes() const { return meshes_; }
   const GpuInstances& instances() const { return instances_; }
   const GpuMaterials& materials() const { return materials_; }
 
-  /// Binds the scene, relative to the shot's eye, and gives the pass over the whole tile whose
+  /// Binds the scene, relative to the task's eye, and gives the pass over the whole tile whose
   /// samples lie at `offset` from the pixel centres. Change it as needed and hand it to `set_pass`.
-  gpu::Pass prepare(const Shot& shot, glm::dvec2 offset = glm::dvec2(0));
+  gpu::Pass prepare(const TileTask& task, glm::dvec2 offset = glm::dvec2(0));
   void set_pass(const gpu::Pass& pass);
 
   /// Compiled once, for this scene's features, the settings and `defines`.
-  const gl::Program& program(const std::vector<std::string>& stages, const ShotSettings& settings,
+  const gl::Program& program(const std::vector<std::string>& stages, const TaskSettings& settings,
                              gl::Defines defines = {});
 
   /// What only some views need: made from this renderer when it is first asked for.
@@ -69,7 +70,7 @@ class Renderer {
   void finish();
 
  private:
-  const Scene& scene_;
+  const SceneData& scene_;
   GpuMeshes meshes_;
   GpuInstances instances_;
   GpuMaterials materials_;

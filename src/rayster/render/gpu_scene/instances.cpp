@@ -20,7 +20,8 @@ gpu::Affine rows_of(const glm::dmat3& linear, const glm::dvec3& translation) {
 
 }  // namespace
 
-GpuInstances::GpuInstances(const Scene& scene, GpuMeshes& meshes) : scene_(scene), meshes_(meshes) {
+GpuInstances::GpuInstances(const SceneData& scene, GpuMeshes& meshes)
+    : scene_(scene), meshes_(meshes) {
   for (const Mesh& mesh : scene.meshes) {
     opaque_meshes_.push_back(std::ranges::all_of(
         mesh.materials, [&](std::uint32_t i) { return stops_all_light(scene.materials[i]); }));
@@ -45,15 +46,15 @@ GpuInstances::GpuInstances(const Scene& scene, GpuMeshes& meshes) : scene_(scene
   std::vector<FloatBox> boxes;
   for (std::uint32_t i = 0; i < sources_.size(); ++i)
     boxes.push_back(box_about(i, origins.center()));
-  tree_ = bvh::build(boxes);
+  tlas_ = bvh::build(boxes);
   instances_ = {GL_RGBA32UI, gpu::INSTANCE_TEXELS * sources_.size()};
 
-  forest_ = {meshes.triangle_count(), meshes.record_count(),
-             static_cast<std::uint32_t>(meshes.record_count() + tree_.nodes.size())};
-  forest_.root = sources_.empty()       ? gpu::NO_LINK
-                 : sources_.size() == 1 ? forest_.entrances
-                                        : forest_.top_nodes;
-  forest_block_ = gl::Buffer(sizeof(forest_));
+  header_ = {meshes.triangle_count(), meshes.record_count(),
+             static_cast<std::uint32_t>(meshes.record_count() + tlas_.nodes.size())};
+  header_.root = sources_.empty()       ? gpu::NO_LINK
+                 : sources_.size() == 1 ? header_.tlas_instances
+                                        : header_.tlas_nodes;
+  header_block_ = gl::Buffer(sizeof(header_));
 }
 
 FloatBox GpuInstances::box_about(std::uint32_t instance, const glm::dvec3& origin) const {
@@ -69,9 +70,9 @@ FloatBox GpuInstances::box_about(std::uint32_t instance, const glm::dvec3& origi
 
 void GpuInstances::place(const glm::dvec3& eye) {
   std::vector<gpu::Instance> instances(sources_.size());
-  std::vector<gpu::Entrance> entrances;
-  entrances.reserve(sources_.size());
-  for (const std::uint32_t index : tree_.order) {
+  std::vector<gpu::TlasInstance> tlas_instances;
+  tlas_instances.reserve(sources_.size());
+  for (const std::uint32_t index : tlas_.order) {
     const Instance& source = scene_.instances[sources_[index]];
     const glm::dmat3 linear(source.world_from_object);
     const glm::dmat3 inverse = glm::inverse(linear);
@@ -82,35 +83,35 @@ void GpuInstances::place(const glm::dvec3& eye) {
                         .mirrored = glm::determinant(linear) < 0,
                         .object_from_world = rows_of(inverse, inverse * -offset),
                         .world_from_object = rows_of(linear, offset)};
-    entrances.push_back(
+    tlas_instances.push_back(
         {meshes_.entry(source.mesh).root, index, opaque, 0, instances[index].object_from_world});
   }
   instances_.buffer().write(instances);
-  meshes_.records().write_bytes(entrances.data(), forest_.entrances * sizeof(gpu::Node),
-                                entrances.size() * sizeof(gpu::Entrance));
-  place_tree(eye);
+  meshes_.records().write_bytes(tlas_instances.data(), header_.tlas_instances * sizeof(gpu::Node),
+                                tlas_instances.size() * sizeof(gpu::TlasInstance));
+  refit_tlas(eye);
 }
 
-void GpuInstances::place_tree(const glm::dvec3& eye) {
+void GpuInstances::refit_tlas(const glm::dvec3& eye) {
   std::vector<FloatBox> boxes(sources_.size());
   for (std::uint32_t i = 0; i < boxes.size(); ++i) boxes[i] = box_about(i, eye);
-  const PlacedTree placed{tree_, forest_.top_nodes, forest_.entrances,
-                          [&](std::uint32_t i) { return boxes[i]; }};
+  const PlacedBvh placed{tlas_, header_.tlas_nodes, header_.tlas_instances,
+                         [&](std::uint32_t i) { return boxes[i]; }};
   // Backwards, so that each node's children are done before it.
-  std::vector<gpu::Node> nodes(tree_.nodes.size());
+  std::vector<gpu::Node> nodes(tlas_.nodes.size());
   for (std::size_t i = nodes.size(); i-- > 0;) {
-    bvh::Node& node = tree_.nodes[i];
+    bvh::Node& node = tlas_.nodes[i];
     node.box = {};
     for (std::uint32_t child = node.first; child < node.first + node.count; ++child) {
-      node.box.grow(node.leaf ? boxes[tree_.order[child]] : tree_.nodes[child].box);
+      node.box.grow(node.leaf ? boxes[tlas_.order[child]] : tlas_.nodes[child].box);
     }
     nodes[i] = packed_node(placed, i);
   }
-  meshes_.records().write(nodes, forest_.top_nodes);
+  meshes_.records().write(nodes, header_.tlas_nodes);
   if (!nodes.empty())
-    forest_.reach = static_cast<float>(
-        largest(padded({tree_.nodes[0].box.low, tree_.nodes[0].box.high}).reach()));
-  forest_block_.set(forest_);
+    header_.reach = static_cast<float>(
+        largest(padded({tlas_.nodes[0].box.low, tlas_.nodes[0].box.high}).reach()));
+  header_block_.set(header_);
 }
 
 TriangleId GpuInstances::identify(std::uint32_t instance, std::uint32_t triangle) const {
@@ -122,13 +123,13 @@ TriangleId GpuInstances::identify(std::uint32_t instance, std::uint32_t triangle
 void GpuInstances::define(gl::Defines& defines) const {
   // An entry for each level, one that marks the end and one that is written and not kept. Rounding
   // up lets more scenes share a shader in the driver's cache.
-  defines.emplace("STACK_SIZE", (tree_.depth + meshes_.tree_depth() + 2 + 15) / 16 * 16);
+  defines.emplace("STACK_SIZE", (tlas_.depth + meshes_.blas_depth() + 2 + 15) / 16 * 16);
   defines.emplace("MANY_INSTANCES", sources_.size() > 1);
 }
 
 void GpuInstances::bind() const {
   instances_.bind(gpu::UNIT_INSTANCES);
-  forest_block_.bind_uniform(gpu::UNIFORM_FOREST);
+  header_block_.bind_uniform(gpu::UNIFORM_ACCEL);
 }
 
 }  // namespace rayster

@@ -8,7 +8,7 @@
 
 namespace rayster {
 
-/// The instances, sorted by mesh, and the tree over them. Both are relative to the camera's eye.
+/// The instances, sorted by mesh, and the TLAS over them. Both are relative to the camera's eye.
 class GpuInstances {
  public:
   /// One instanced draw.
@@ -18,14 +18,14 @@ class GpuInstances {
   };
 
   /// `scene` and `meshes` must outlive it.
-  GpuInstances(const Scene& scene, GpuMeshes& meshes);
+  GpuInstances(const SceneData& scene, GpuMeshes& meshes);
 
-  /// Subtracts `eye` in double and uploads the result. The tree keeps its shape.
+  /// Subtracts `eye` in double and uploads the result. The BVH keeps its shape.
   void place(const glm::dvec3& eye);
 
   /// What a shader's instance and triangle are in the scene.
   TriangleId identify(std::uint32_t instance, std::uint32_t triangle) const;
-  /// The index in Scene::instances of each uploaded instance.
+  /// The index in SceneData::instances of each uploaded instance.
   const std::vector<std::uint32_t>& sources() const { return sources_; }
 
   const std::vector<Batch>& batches() const { return batches_; }
@@ -33,17 +33,17 @@ class GpuInstances {
   void bind() const;
 
  private:
-  void place_tree(const glm::dvec3& eye);
+  void refit_tlas(const glm::dvec3& eye);
   FloatBox box_about(std::uint32_t instance, const glm::dvec3& origin) const;
 
-  const Scene& scene_;
+  const SceneData& scene_;
   GpuMeshes& meshes_;
   std::vector<std::uint32_t> sources_;
   std::vector<bool> opaque_meshes_;
   std::vector<Batch> batches_;
-  bvh::Tree tree_;
-  gpu::Forest forest_{};
-  gl::Buffer forest_block_;
+  bvh::Bvh tlas_;
+  gpu::AccelHeader header_{};
+  gl::Buffer header_block_;
   gl::BufferTexture instances_;
 };
 

@@ -57,7 +57,7 @@ gl::Texture blurred_layers(const Image<glm::vec3>& map) {
 
 }  // namespace
 
-GpuLighting::GpuLighting(const Scene& scene)
+GpuLighting::GpuLighting(const SceneData& scene)
     : scene_(scene), lights_(GL_RGBA32UI, scene.lights.size() * gpu::LIGHT_TEXELS) {
   const Environment& environment = scene.environment;
   if (!environment.map.empty()) {

@@ -10,14 +10,14 @@ namespace rayster {
 class GpuLighting {
  public:
   /// `scene` must outlive it.
-  explicit GpuLighting(const Scene& scene);
+  explicit GpuLighting(const SceneData& scene);
 
   /// Uploads the lights, relative to `eye`.
   void place(const glm::dvec3& eye);
   void bind() const;
 
  private:
-  const Scene& scene_;
+  const SceneData& scene_;
   gl::BufferTexture lights_;
   gl::Texture map_, blurred_maps_, backdrop_;
 };

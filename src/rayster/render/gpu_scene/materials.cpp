@@ -70,7 +70,7 @@ void note_features(const Material& material, gl::Defines& features) {
 
 }  // namespace
 
-GpuMaterials::GpuMaterials(const Scene& scene) : features_{{"USED_SLOTS", 0}} {
+GpuMaterials::GpuMaterials(const SceneData& scene) : features_{{"USED_SLOTS", 0}} {
   note_features({}, features_);  // so that each is defined
   const std::vector<bool> used = used_materials(scene);
   std::vector<gpu::Material> materials;

@@ -8,7 +8,7 @@ namespace rayster {
 /// The materials, their textures, and the table that the material model reads.
 class GpuMaterials {
  public:
-  explicit GpuMaterials(const Scene& scene);
+  explicit GpuMaterials(const SceneData& scene);
 
   /// Whether any surface lets a ray through or reflects sharply enough to be worth one.
   bool sends_rays_on() const;

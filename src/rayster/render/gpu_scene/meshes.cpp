@@ -19,7 +19,7 @@ FloatBox box_of(const Mesh& mesh, std::size_t triangle) {
   return box;
 }
 
-bvh::Tree tree_of(const Mesh& mesh) {
+bvh::Bvh build_blas(const Mesh& mesh) {
   std::vector<FloatBox> boxes(mesh.triangles.size());
   for (std::size_t i = 0; i < boxes.size(); ++i) boxes[i] = box_of(mesh, i);
   return bvh::build(boxes);
@@ -110,26 +110,26 @@ struct VertexLayout {
 
 }  // namespace
 
-GpuMeshes::GpuMeshes(const Scene& scene) {
+GpuMeshes::GpuMeshes(const SceneData& scene) {
   const std::vector<Mesh>& meshes = scene.meshes;
-  std::vector<bvh::Tree> trees(meshes.size());
-  parallel_for(meshes.size(), [&](std::size_t i) { trees[i] = tree_of(meshes[i]); });
+  std::vector<bvh::Bvh> hierarchies(meshes.size());
+  parallel_for(meshes.size(), [&](std::size_t i) { hierarchies[i] = build_blas(meshes[i]); });
 
   std::size_t node_count = 0, vertex_count = 0;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
-    node_count += trees[i].nodes.size();
+    node_count += hierarchies[i].nodes.size();
     triangle_count_ += static_cast<std::uint32_t>(meshes[i].triangles.size());
     vertex_count += meshes[i].positions.size();
-    tree_depth_ = std::max(tree_depth_, trees[i].depth);
+    blas_depth_ = std::max(blas_depth_, hierarchies[i].depth);
   }
   const VertexLayout layout(meshes);
   vertex_layout_ = layout.defines();
   const std::size_t links = triangle_count_ + node_count + 3 * scene.instances.size();
   if (links >= gpu::NO_LINK) {
-    throw InputError("the scene's trees need {} records, and the most is {}", links, gpu::NO_LINK);
+    throw InputError("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
   }
   record_count_ = static_cast<std::uint32_t>(triangle_count_ + node_count);
-  const std::size_t per_instance = 2 * gpu::RECORD_TEXELS + gpu::ENTRANCE_TEXELS;
+  const std::size_t per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
   records_ = {GL_RGBA32UI, std::size_t{gpu::RECORD_TEXELS} * record_count_ +
                                per_instance * scene.instances.size()};
   materials_ = {GL_R32UI, triangle_count_};
@@ -142,24 +142,26 @@ GpuMeshes::GpuMeshes(const Scene& scene) {
   std::uint32_t first_vertex = 0;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
     const Mesh& mesh = meshes[i];
-    bvh::Tree tree = std::move(trees[i]);
-    const PlacedTree placed{tree, nodes.count(), materials.count(),
-                            [&](std::uint32_t triangle) { return box_of(mesh, triangle); }};
-    nodes.add_each(tree.nodes.size(), [&](std::size_t node) { return packed_node(placed, node); });
-    triangles.add_each(tree.order.size(), [&](std::size_t place) {
+    bvh::Bvh hierarchy = std::move(hierarchies[i]);
+    const PlacedBvh placed{hierarchy, nodes.count(), materials.count(),
+                           [&](std::uint32_t triangle) { return box_of(mesh, triangle); }};
+    nodes.add_each(hierarchy.nodes.size(),
+                   [&](std::size_t node) { return packed_node(placed, node); });
+    triangles.add_each(hierarchy.order.size(), [&](std::size_t place) {
       const auto corner = [&](int k) {
-        const std::uint32_t vertex = mesh.triangles[tree.order[place]][k];
+        const std::uint32_t vertex = mesh.triangles[hierarchy.order[place]][k];
         return gpu::Corner{mesh.positions[vertex], first_vertex + vertex};
       };
       return std::array{corner(0), corner(1), corner(2)};
     });
-    for (const std::uint32_t triangle : tree.order) materials.add(mesh.materials[triangle]);
+    for (const std::uint32_t triangle : hierarchy.order) materials.add(mesh.materials[triangle]);
     layout.add_vertices(mesh, vertices);
     first_vertex += static_cast<std::uint32_t>(mesh.positions.size());
 
     Entry& entry = entries_.emplace_back();
-    if (tree.order.empty()) continue;
-    entry = {placed.first_node, tree.nodes[0].box, placed.first_item, std::move(tree.order)};
+    if (hierarchy.order.empty()) continue;
+    entry = {placed.first_node, hierarchy.nodes[0].box, placed.first_item,
+             std::move(hierarchy.order)};
   }
 }
 

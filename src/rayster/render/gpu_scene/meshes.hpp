@@ -8,21 +8,21 @@
 
 namespace rayster {
 
-/// All meshes and their trees, end to end in buffer textures. Each mesh's triangles are in the
-/// order of its tree's leaves, and both renderers read them there.
+/// All meshes and their BLASes, end to end in buffer textures. Each mesh's triangles are in the
+/// order of its BLAS's leaves, and both renderers read them there.
 class GpuMeshes {
  public:
   struct Entry {
-    std::uint32_t root = 0;  ///< the link to its tree
+    std::uint32_t root = 0;  ///< the link to its BLAS
     FloatBox box;            ///< empty if it has no triangles
     std::uint32_t first_triangle = 0;
     std::vector<std::uint32_t> order;  ///< the index in Mesh::triangles of each uploaded triangle
   };
 
-  explicit GpuMeshes(const Scene& scene);
+  explicit GpuMeshes(const SceneData& scene);
 
   const Entry& entry(std::size_t mesh) const { return entries_[mesh]; }
-  int tree_depth() const { return tree_depth_; }
+  int blas_depth() const { return blas_depth_; }
   std::uint32_t triangle_count() const { return triangle_count_; }
   /// After the meshes' records there is room for those of the scene's instances.
   std::uint32_t record_count() const { return record_count_; }
@@ -32,7 +32,7 @@ class GpuMeshes {
 
  private:
   std::vector<Entry> entries_;
-  int tree_depth_ = 0;
+  int blas_depth_ = 0;
   std::uint32_t triangle_count_ = 0, record_count_ = 0;
   gl::Defines vertex_layout_;
   gl::BufferTexture records_, materials_, vertices_;

@@ -10,12 +10,12 @@ FloatBox padded(const Box& box, double conditioning) {
   return {box.low - padding, box.high + padding};
 }
 
-gpu::Node packed_node(const PlacedTree& placed, std::size_t index) {
-  const bvh::Node& node = placed.tree.nodes[index];
+gpu::Node packed_node(const PlacedBvh& placed, std::size_t index) {
+  const bvh::Node& node = placed.hierarchy.nodes[index];
   std::array<FloatBox, bvh::width> boxes;
   for (std::uint32_t slot = 0; slot < node.count; ++slot) {
-    boxes[slot] = node.leaf ? placed.item_box(placed.tree.order[node.first + slot])
-                            : placed.tree.nodes[node.first + slot].box;
+    boxes[slot] = node.leaf ? placed.item_box(placed.hierarchy.order[node.first + slot])
+                            : placed.hierarchy.nodes[node.first + slot].box;
   }
   const double padding = gpu::BOX_PADDING * largest(node.box.reach());
   gpu::Node packed{.origin = glm::dvec3(node.box.low) - 2 * padding,

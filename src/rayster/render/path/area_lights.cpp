@@ -48,14 +48,14 @@ double mean_glow(const Image<Rgba8>& image, const Texture& texture, const Mesh& 
 struct MeshGlow {
   gpu::Table table{};
   double power = 0;
-  int lamps = 0;
+  int area_lights = 0;
 };
 
-MeshGlow add_mesh(const Renderer& renderer, std::uint32_t mesh_index, const Material* only,
+MeshGlow add_mesh(const GpuScene& gpu_scene, std::uint32_t mesh_index, const Material* only,
                   Tables& tables) {
-  const Scene& scene = renderer.scene();
+  const SceneData& scene = gpu_scene.scene();
   const Mesh& mesh = scene.meshes[mesh_index];
-  const GpuMeshes::Entry& entry = renderer.meshes().entry(mesh_index);
+  const GpuMeshes::Entry& entry = gpu_scene.meshes().entry(mesh_index);
   const double most_points = std::clamp(4e6 / static_cast<double>(entry.order.size()), 4.0, 4096.0);
   std::vector<double> powers;
   for (std::size_t i = 0; i < entry.order.size(); ++i) {
@@ -74,7 +74,7 @@ MeshGlow add_mesh(const Renderer& renderer, std::uint32_t mesh_index, const Mate
     powers[i] = power;
   }
   const auto glowing = std::ranges::count_if(powers, [](double power) { return power > 0; });
-  // A quad is one lamp. Anything more may well be several.
+  // A quad is one area light. Anything more may well be several.
   return {tables.add(powers, static_cast<int>(entry.first_triangle)),
           std::accumulate(powers.begin(), powers.end(), 0.0), glowing > 2 ? 2 : int{glowing > 0}};
 }
@@ -89,14 +89,14 @@ double area_scale(const glm::dmat3& linear) {
 
 }  // namespace
 
-EmitterTable add_emitters(const Renderer& renderer, Tables& tables) {
-  const Scene& scene = renderer.scene();
+AreaLightTable add_area_lights(const GpuScene& gpu_scene, Tables& tables) {
+  const SceneData& scene = gpu_scene.scene();
   const Material plain{.emission = glm::vec3(1)};  // stands for all that have no texture
   std::map<std::pair<std::uint32_t, const Material*>, MeshGlow> glows;
   std::vector<double> powers;
   std::vector<gpu::Table> triangles;
-  int lamps = 0;
-  for (const std::uint32_t index : renderer.instances().sources()) {
+  int area_lights = 0;
+  for (const std::uint32_t index : gpu_scene.instances().sources()) {
     const Instance& instance = scene.instances[index];
     const Material* only = instance.material ? &scene.materials[*instance.material] : nullptr;
     double scale = area_scale(glm::dmat3(instance.world_from_object));
@@ -106,17 +106,17 @@ EmitterTable add_emitters(const Renderer& renderer, Tables& tables) {
     MeshGlow glow;
     if (scale > 0) {
       const auto [place, is_new] = glows.try_emplace({instance.mesh, only});
-      if (is_new) place->second = add_mesh(renderer, instance.mesh, only, tables);
+      if (is_new) place->second = add_mesh(gpu_scene, instance.mesh, only, tables);
       glow = place->second;
     }
     powers.push_back(scale * glow.power);
     triangles.push_back(glow.table);
-    lamps += glow.lamps;
+    area_lights += glow.area_lights;
   }
   double brightest = 0;
   for (const Material& material : scene.materials)
     brightest = std::max(brightest, strength_of(material));
-  return {tables.add_parent(powers, triangles), lamps,
+  return {tables.add_parent(powers, triangles), area_lights,
           std::accumulate(powers.begin(), powers.end(), 0.0), brightest};
 }
 

@@ -5,14 +5,14 @@
 
 namespace rayster {
 
-struct EmitterTable {
+struct AreaLightTable {
   gpu::Table table{};
-  int lamps = 0;         ///< about how many separate places the light comes from
+  int area_lights = 0;   ///< about how many separate places the light comes from
   double power = 0;      ///< radiance times area
   double brightest = 0;  ///< no surface has more radiance
 };
 
 /// Of the uploaded instances and their triangles, by the power that they emit.
-EmitterTable add_emitters(const Renderer& renderer, Tables& tables);
+AreaLightTable add_area_lights(const GpuScene& gpu_scene, Tables& tables);
 
 }  // namespace rayster

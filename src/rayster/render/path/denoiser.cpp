@@ -21,16 +21,16 @@ Tile Denoiser::with_margin(const Tile& tile, glm::ivec2 picture_size) {
   return {corner, glm::min(tile.corner + tile.size + filter_reach, picture_size) - corner};
 }
 
-Denoiser::Denoiser(Renderer& renderer, const Shot& shot, const Tile& wanted)
-    : renderer_(renderer),
-      shot_(shot),
+Denoiser::Denoiser(GpuScene& gpu_scene, const TileTask& task, const Tile& wanted)
+    : gpu_scene_(gpu_scene),
+      task_(task),
       wanted_(wanted),
-      guide_sums_(zeroed(gl::Texture::array(GL_RGBA32F, shot.tile.size, gpu::GUIDE_LAYERS))),
-      moments_(zeroed({GL_RG32F, shot.tile.size})),
-      albedo_(GL_RGBA32F, shot.tile.size),
-      shape_(GL_RGBA32F, shot.tile.size),
+      guide_sums_(zeroed(gl::Texture::array(GL_RGBA32F, task.tile.size, gpu::GUIDE_LAYERS))),
+      moments_(zeroed({GL_RG32F, task.tile.size})),
+      albedo_(GL_RGBA32F, task.tile.size),
+      shape_(GL_RGBA32F, task.tile.size),
       result_(GL_RGBA32F, wanted.size),
-      light_{gl::Texture(GL_RGBA32F, shot.tile.size), gl::Texture(GL_RGBA32F, shot.tile.size)},
+      light_{gl::Texture(GL_RGBA32F, task.tile.size), gl::Texture(GL_RGBA32F, task.tile.size)},
       stage_(sizeof(gpu::DenoiseStage)) {}
 
 void Denoiser::bind_guides() const {
@@ -44,7 +44,7 @@ void Denoiser::note_sample(glm::ivec2 rows) {
 
 const gl::Texture& Denoiser::filter(const gl::Texture& sums, int samples, int rows_ahead) {
   if (samples > 0 && samples == counts_.samples) return result_;
-  const glm::ivec2 rows(0, shot_.tile.size.y);
+  const glm::ivec2 rows(0, task_.tile.size.y);
   counts_ = {.samples = samples, .rows_ahead = rows_ahead};
   sums.bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
   bind_guides();
@@ -67,7 +67,7 @@ const gl::Texture& Denoiser::filter(const gl::Texture& sums, int samples, int ro
   for (int step = 1; step <= widest_step; step *= 2) refine("denoise/filter.comp", step);
   refine("denoise/join.comp", 0);
 
-  const glm::ivec2 from = wanted_.corner - shot_.tile.corner;
+  const glm::ivec2 from = wanted_.corner - task_.tile.corner;
   glCopyImageSubData(light_[0].name(), GL_TEXTURE_2D, 0, from.x, from.y, 0, result_.name(),
                      GL_TEXTURE_2D, 0, 0, 0, 0, wanted_.size.x, wanted_.size.y, 1);
   return result_;
@@ -77,10 +77,10 @@ void Denoiser::run(const std::string& file, glm::ivec2 rows, int step) {
   counts_.step = step;
   stage_.set(counts_);
   stage_.bind_uniform(gpu::UNIFORM_DENOISE);
-  gpu::Pass pass = renderer_.prepare(shot_);
+  gpu::Pass pass = gpu_scene_.prepare(task_);
   pass.rows = rows;
-  renderer_.set_pass(pass);
-  renderer_.program({file}, shot_.settings).dispatch(band_groups(pass));
+  gpu_scene_.set_pass(pass);
+  gpu_scene_.program({file}, task_.settings).dispatch(band_groups(pass));
 }
 
 }  // namespace rayster

@@ -13,8 +13,8 @@ class Denoiser {
   /// `tile` and all of the picture around it that the filter looks at.
   static Tile with_margin(const Tile& tile, glm::ivec2 picture_size);
 
-  /// The shot's tile is `wanted` with its margin. `renderer` and `shot` must outlive it.
-  Denoiser(Renderer& renderer, const Shot& shot, const Tile& wanted);
+  /// The task's tile is `wanted` with its margin. `gpu_scene` and `task` must outlive it.
+  Denoiser(GpuScene& gpu_scene, const TileTask& task, const Tile& wanted);
 
   /// For the path tracer to add to.
   void bind_guides() const;
@@ -28,8 +28,8 @@ class Denoiser {
  private:
   void run(const std::string& file, glm::ivec2 rows, int step = 0);
 
-  Renderer& renderer_;
-  const Shot& shot_;
+  GpuScene& gpu_scene_;
+  const TileTask& task_;
   Tile wanted_;
   gl::Texture guide_sums_, moments_;
   gl::Texture albedo_, shape_, result_;

@@ -16,7 +16,7 @@ static_assert(gpu::SAMPLING_LIGHTS == static_cast<int>(Sampling::lights) &&
 // The mean of each texel's square once the map is interpolated, which spills a sun into the texels
 // around it.
 Image<double> interpolated_brightness(const Image<glm::vec3>& map, glm::vec3 color) {
-  const auto share = [](int step) { return step == 0 ? 0.75 : 0.125; };
+  const auto fraction = [](int step) { return step == 0 ? 0.75 : 0.125; };
   Image<double> brightness(map.size);
   for (int y = 0; y < map.size.y; ++y) {
     for (int x = 0; x < map.size.x; ++x) {
@@ -25,7 +25,7 @@ Image<double> interpolated_brightness(const Image<glm::vec3>& map, glm::vec3 col
         const glm::vec3 texel = map.at((x + step.x + map.size.x) % map.size.x,
                                        std::clamp(y + step.y, 0, map.size.y - 1));
         brightness.at(x, y) +=
-            share(step.x) * share(step.y) * glm::dot(glm::dvec3(texel), glm::dvec3(color));
+            fraction(step.x) * fraction(step.y) * glm::dot(glm::dvec3(texel), glm::dvec3(color));
       }
     }
   }
@@ -62,7 +62,7 @@ gpu::Table add_environment(const Image<double>& brightness, double mean, Tables&
   return tables.add_parent(row_weights, rows);
 }
 
-gl::Defines material_features(const Scene& scene) {
+gl::Defines material_features(const SceneData& scene) {
   const std::vector<bool> used = used_materials(scene);
   bool specular = false, openings = false, emission = false;
   for (std::size_t i = 0; i < used.size(); ++i) {
@@ -77,9 +77,9 @@ gl::Defines material_features(const Scene& scene) {
   return {{"HAS_SPECULAR", specular}, {"HAS_OPENINGS", openings}, {"HAS_EMISSION", emission}};
 }
 
-// Lamps that are small, and hardly brighter than the sky, add little noise when paths only run into
-// them. Aiming at them would cost every path time.
-bool is_drowned(const EmitterTable& emitters, double sky_radiance, const Box& box) {
+// Area lights that are small, and hardly brighter than the sky, add little noise when paths only
+// run into them. Aiming at them would cost every path time.
+bool is_drowned(const AreaLightTable& emitters, double sky_radiance, const Box& box) {
   const glm::dvec3 size = box.high - box.low;
   const double area = 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
   return emitters.brightest < 4 * sky_radiance && emitters.power < 0.002 * sky_radiance * area;
@@ -87,12 +87,12 @@ bool is_drowned(const EmitterTable& emitters, double sky_radiance, const Box& bo
 
 }  // namespace
 
-LightSources::LightSources(const Renderer& renderer) {
+LightSources::LightSources(const GpuScene& gpu_scene) {
   Tables tables;
-  const EmitterTable emitters = add_emitters(renderer, tables);
+  const AreaLightTable emitters = add_area_lights(gpu_scene, tables);
   sources_.emitters = emitters.table;
 
-  const Environment& environment = renderer.scene().environment;
+  const Environment& environment = gpu_scene.scene().environment;
   const glm::vec3 tint = environment.color / 3.0F;
   double sky = tint.r + tint.g + tint.b;
   if (!environment.map.empty()) {
@@ -102,18 +102,20 @@ LightSources::LightSources(const Renderer& renderer) {
     sky = mean_over_sphere(brightness);
     sources_.environment = add_environment(brightness, sky, tables);
   }
-  const bool aims = emitters.lamps > 0 && !is_drowned(emitters, sky, bounds(renderer.scene()));
-  features_ = material_features(renderer.scene());
-  features_.insert({{"MIP_LEVELS", 0},
-                    {"HAS_ENVIRONMENT", sky > 0},
-                    {"EMITTER_CANDIDATES", !aims                ? 0
-                                           : emitters.lamps > 8 ? 8
-                                                                : std::min(emitters.lamps, 2)}});
+  const bool aims =
+      emitters.area_lights > 0 && !is_drowned(emitters, sky, bounds(gpu_scene.scene()));
+  features_ = material_features(gpu_scene.scene());
+  features_.insert(
+      {{"MIP_LEVELS", 0},
+       {"HAS_ENVIRONMENT", sky > 0},
+       {"EMITTER_CANDIDATES", !aims                      ? 0
+                              : emitters.area_lights > 8 ? 8
+                                                         : std::min(emitters.area_lights, 2)}});
 
   tables_ = {GL_RGBA32UI, tables.children.size()};
   tables_.buffer().write(tables.children);
-  running_sums_ = {GL_R32UI, tables.running_sums.size()};
-  running_sums_.buffer().write(tables.running_sums);
+  cdf_ = {GL_R32UI, tables.cdf.size()};
+  cdf_.buffer().write(tables.cdf);
 }
 
 gl::Defines LightSources::defines(const RenderSettings& settings) const {
@@ -128,7 +130,7 @@ void LightSources::bind(const RenderSettings& settings) {
   block_.set(sources_);
   block_.bind_uniform(gpu::UNIFORM_SOURCES);
   tables_.bind(gpu::UNIT_TABLES);
-  running_sums_.bind(gpu::UNIT_RUNNING_SUMS);
+  cdf_.bind(gpu::UNIT_CDF);
 }
 
 }  // namespace rayster

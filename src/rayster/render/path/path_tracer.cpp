@@ -13,9 +13,9 @@ int most_paths() {
   return gl::driver_info().software ? 1 << 16 : 1 << 19;
 }
 
-// Holds nothing from one band to the next, so all films of a renderer share one.
+// Holds nothing from one band to the next, so all films of a GpuScene share one.
 struct Wavefront {
-  explicit Wavefront(const Renderer& /*renderer*/) {}
+  explicit Wavefront(const GpuScene& /*gpu_scene*/) {}
 
   gl::Texture paths{GL_RGBA32UI,
                     {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
@@ -24,22 +24,22 @@ struct Wavefront {
 
 class PathTracer : public Integrator {
  public:
-  PathTracer(Renderer& renderer, const Shot& shot)
-      : renderer_(renderer),
-        shot_(shot),
-        sources_(renderer.kept<LightSources>()),
-        wave_(renderer.kept<Wavefront>()),
+  PathTracer(GpuScene& gpu_scene, const TileTask& task)
+      : gpu_scene_(gpu_scene),
+        task_(task),
+        sources_(gpu_scene.kept<LightSources>()),
+        wave_(gpu_scene.kept<Wavefront>()),
         software_(gl::driver_info().software) {}
 
   // Small bands would spend their time on the last few paths.
-  Bands bands() const override { return {shot_.tile.size, 1 << 14, most_paths()}; }
+  Bands bands() const override { return {task_.tile.size, 1 << 14, most_paths()}; }
 
   void add_sample(int sample, glm::ivec2 rows) override {
-    gpu::Pass pass = renderer_.prepare(shot_);
+    gpu::Pass pass = gpu_scene_.prepare(task_);
     pass.sample_index = sample;
     pass.rows = rows;
-    renderer_.set_pass(pass);
-    sources_.bind(shot_.settings);
+    gpu_scene_.set_pass(pass);
+    sources_.bind(task_.settings);
     wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
 
     wave_.hits.start_filling();
@@ -60,11 +60,11 @@ class PathTracer : public Integrator {
 
  private:
   const gl::Program& program(const std::string& file) {
-    return renderer_.program({file}, shot_.settings, sources_.defines(shot_.settings));
+    return gpu_scene_.program({file}, task_.settings, sources_.defines(task_.settings));
   }
 
-  Renderer& renderer_;
-  const Shot& shot_;
+  GpuScene& gpu_scene_;
+  const TileTask& task_;
   LightSources& sources_;
   Wavefront& wave_;
   bool software_;
@@ -72,8 +72,8 @@ class PathTracer : public Integrator {
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_path_tracer(Renderer& renderer, const Shot& shot) {
-  return std::make_unique<PathTracer>(renderer, shot);
+std::unique_ptr<Integrator> make_path_tracer(GpuScene& gpu_scene, const TileTask& task) {
+  return std::make_unique<PathTracer>(gpu_scene, task);
 }
 
 }  // namespace rayster

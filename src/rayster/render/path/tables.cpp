@@ -10,13 +10,13 @@ gpu::Table Tables::add(std::span<const double> weights, int first) {
   while (!weights.empty() && weights.back() == 0) weights = weights.first(weights.size() - 1);
   const gpu::Table table{.begin = first,
                          .end = first + static_cast<int>(weights.size()),
-                         .sums = static_cast<int>(running_sums.size()) - first};
+                         .sums = static_cast<int>(cdf.size()) - first};
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   double sum = 0;
-  running_sums.push_back(0);
+  cdf.push_back(0);
   for (const double weight : weights) {
     sum += weight;
-    running_sums.push_back(static_cast<float>(std::round(sum / total * 0x1p24) * 0x1p-24));
+    cdf.push_back(static_cast<float>(std::round(sum / total * 0x1p24) * 0x1p-24));
   }
   return table;
 }

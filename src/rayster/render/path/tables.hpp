@@ -16,7 +16,7 @@ struct Tables {
   gpu::Table add_parent(std::span<const double> weights, std::span<const gpu::Table> own);
 
   std::vector<gpu::Table> children;
-  std::vector<float> running_sums;
+  std::vector<float> cdf;
 };
 
 }  // namespace rayster

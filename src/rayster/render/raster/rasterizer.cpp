@@ -37,15 +37,16 @@ void draw_batches(const GpuInstances& instances) {
 
 }  // namespace
 
-Rasterizer::Rasterizer(Renderer& renderer, const Shot& shot, const gl::Texture& hits, bool for_data)
-    : renderer_(renderer),
-      shot_(shot),
+Rasterizer::Rasterizer(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits,
+                       bool for_aovs)
+    : gpu_scene_(gpu_scene),
+      task_(task),
       hits_(hits),
-      program_(renderer.program({"raster/raster.vert", "raster/raster.frag"}, shot.settings,
-                                {{"DATA", for_data}})),
-      depth_(fixed_depth_bits(shot.settings.depth_mode) > 0 ? GL_DEPTH_COMPONENT24
+      program_(gpu_scene.program({"raster/raster.vert", "raster/raster.frag"}, task.settings,
+                                 {{"AOV_PASS", for_aovs}})),
+      depth_(fixed_depth_bits(task.settings.depth_mode) > 0 ? GL_DEPTH_COMPONENT24
                                                             : GL_DEPTH_COMPONENT32F,
-             shot.tile.size),
+             task.tile.size),
       framebuffer_(gl::make_framebuffer()),
       no_attributes_(gl::make_vertex_array()) {
   glNamedFramebufferTexture(framebuffer_.name(), GL_COLOR_ATTACHMENT0, hits.name(), 0);
@@ -58,31 +59,31 @@ Rasterizer::Rasterizer(Renderer& renderer, const Shot& shot, const gl::Texture& 
 
 void Rasterizer::draw() {
   glBindTextureUnit(gpu::UNIT_HITS, 0);  // a texture must not be read while it is drawn into
-  draw_rows({0, shot_.tile.size.y});
+  draw_rows({0, task_.tile.size.y});
 }
 
 void Rasterizer::peel(gpu::Pass pass) {
-  if (!peeled_) peeled_ = gl::Texture(GL_RGBA32UI, shot_.tile.size);
+  if (!peeled_) peeled_ = gl::Texture(GL_RGBA32UI, task_.tile.size);
   glCopyImageSubData(hits_.name(), GL_TEXTURE_2D, 0, 0, pass.rows.x, 0,    //
                      peeled_.name(), GL_TEXTURE_2D, 0, 0, pass.rows.x, 0,  //
                      pass.tile_size.x, pass.rows.y - pass.rows.x, 1);
   peeled_.bind(gpu::UNIT_HITS);
   pass.peeling = 1;
-  renderer_.set_pass(pass);
+  gpu_scene_.set_pass(pass);
   draw_rows(pass.rows);
 }
 
 void Rasterizer::draw_rows(glm::ivec2 rows) {
-  const DepthMode mode = shot_.settings.depth_mode;
+  const DepthMode mode = task_.settings.depth_mode;
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer_.name());
-  glViewport(0, 0, shot_.tile.size.x, shot_.tile.size.y);
+  glViewport(0, 0, task_.tile.size.x, task_.tile.size.y);
   glEnable(GL_SCISSOR_TEST);
-  glScissor(0, rows.x, shot_.tile.size.x, rows.y - rows.x);
+  glScissor(0, rows.x, task_.tile.size.x, rows.y - rows.x);
   glClipControl(GL_LOWER_LEFT, mode == DepthMode::opengl ? GL_NEGATIVE_ONE_TO_ONE : GL_ZERO_TO_ONE);
   glEnable(GL_DEPTH_TEST);
   // "Or equal", so that what rounds to the far plane is still drawn.
   glDepthFunc(mode == DepthMode::reversed ? GL_GEQUAL : GL_LEQUAL);
-  glFrontFace(mirrors(shot_.camera) ? GL_CW : GL_CCW);
+  glFrontFace(mirrors(task_.camera) ? GL_CW : GL_CCW);
 
   const GLfloat far_z = mode == DepthMode::reversed ? 0 : 1;
   const GLuint nothing[] = {gpu::NOTHING, gpu::NOTHING, 0, 0};
@@ -91,7 +92,7 @@ void Rasterizer::draw_rows(glm::ivec2 rows) {
 
   program_.use();
   glBindVertexArray(no_attributes_.name());
-  draw_batches(renderer_.instances());
+  draw_batches(gpu_scene_.instances());
 
   glDisable(GL_SCISSOR_TEST);
   glDisable(GL_DEPTH_TEST);
@@ -101,7 +102,7 @@ void Rasterizer::draw_rows(glm::ivec2 rows) {
 
 Image<double> Rasterizer::read_depth_buffer() const {
   Image<double> depth(depth_.size());
-  if (const int bits = fixed_depth_bits(shot_.settings.depth_mode); bits > 0) {
+  if (const int bits = fixed_depth_bits(task_.settings.depth_mode); bits > 0) {
     // A float would round the buffer's steps once more.
     const auto steps = read_back<std::uint32_t>(depth_, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT);
     const double last = (1U << bits) - 1;

@@ -13,8 +13,8 @@ inline int fixed_depth_bits(DepthMode mode) {
 /// Draws the scene's triangles into a depth buffer, and names the nearest in `hits`.
 class Rasterizer {
  public:
-  /// The arguments must outlive it. `for_data`: a blended surface is either there or not.
-  Rasterizer(Renderer& renderer, const Shot& shot, const gl::Texture& hits, bool for_data);
+  /// The arguments must outlive it. `for_aovs`: a blended surface is either there or not.
+  Rasterizer(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits, bool for_aovs);
 
   /// Draws the whole tile for the pass that is set.
   void draw();
@@ -28,8 +28,8 @@ class Rasterizer {
  private:
   void draw_rows(glm::ivec2 rows);
 
-  Renderer& renderer_;
-  const Shot& shot_;
+  GpuScene& gpu_scene_;
+  const TileTask& task_;
   const gl::Texture& hits_;
   const gl::Program& program_;
   gl::Texture depth_, peeled_;

@@ -14,9 +14,9 @@ constexpr int lights_per_dispatch = 16;
 // The stacks of ray_stack.glsl take 800 bytes a pixel.
 constexpr int most_stacks = 1 << 17;
 
-// They are empty after each band, so all films of a renderer share them.
+// They are empty after each band, so all films of a GpuScene share them.
 struct WaitingRays {
-  explicit WaitingRays(const Renderer& /*renderer*/) {}
+  explicit WaitingRays(const GpuScene& /*gpu_scene*/) {}
 
   void bind_stacks(std::size_t rays) {
     if (stacks.buffer().bytes() < rays * sizeof(gpu::PendingRay)) {
@@ -31,34 +31,34 @@ struct WaitingRays {
 
 class Whitted : public Integrator {
  public:
-  Whitted(Renderer& renderer, const Shot& shot)
-      : renderer_(renderer),
-        shot_(shot),
-        view_(shot.settings.view),
-        offsets_(sample_offsets(shot.settings.samples)),
-        hits_(GL_RGBA32UI, shot.tile.size),
-        most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * shot.tile.size.x) {
-    if (is_rasterized(view_)) rasterizer_.emplace(renderer, shot, hits_, false);
+  Whitted(GpuScene& gpu_scene, const TileTask& task)
+      : gpu_scene_(gpu_scene),
+        task_(task),
+        view_(task.settings.view),
+        offsets_(sample_offsets(task.settings.samples)),
+        hits_(GL_RGBA32UI, task.tile.size),
+        most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * task.tile.size.x) {
+    if (is_rasterized(view_)) rasterizer_.emplace(gpu_scene, task, hits_, false);
   }
 
   Bands bands() const override {
-    if (!renderer_.materials().sends_rays_on()) return {shot_.tile.size, 1 << 14, 1 << 18};
+    if (!gpu_scene_.materials().sends_rays_on()) return {task_.tile.size, 1 << 14, 1 << 18};
     // A CPU does best with what fits its caches.
     const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
     // Peeling draws the whole scene again for each band.
-    return {shot_.tile.size, view_ == View::raster ? most : 1 << 12, most};
+    return {task_.tile.size, view_ == View::raster ? most : 1 << 12, most};
   }
 
   void add_sample(int sample, glm::ivec2 rows) override {
-    pass_ = renderer_.prepare(shot_, offsets_[sample]);
+    pass_ = gpu_scene_.prepare(task_, offsets_[sample]);
     pass_.sample_index = sample;
     pass_.rows = rows;
     if (view_ == View::raster) pass_.bounces = 0;
-    renderer_.set_pass(pass_);
-    const bool goes_on = renderer_.materials().sends_rays_on();
+    gpu_scene_.set_pass(pass_);
+    const bool goes_on = gpu_scene_.materials().sends_rays_on();
     // The raster view has one ray a pixel at most: the camera's.
     const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
-    auto& waiting = renderer_.kept<WaitingRays>();
+    auto& waiting = gpu_scene_.kept<WaitingRays>();
     waiting.bind_stacks(goes_on ? most_pixels_ * levels : 1);
     waiting.pixels.start_filling();
     waiting.next_pixels.bind_as_input();
@@ -78,7 +78,7 @@ class Whitted : public Integrator {
  private:
   const gl::Program& tracer(bool queued) {
     hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-    return renderer_.program({"whitted/trace.comp"}, shot_.settings, {{"QUEUED", queued}});
+    return gpu_scene_.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", queued}});
   }
 
   void find_first_surfaces() {
@@ -106,25 +106,25 @@ class Whitted : public Integrator {
     gl::Defines defines{{"QUEUED", queued},
                         {"RASTERIZED", view_ == View::raster || from_depth},
                         {"FROM_DEPTH", from_depth},
-                        {"SHADOWS", shot_.settings.shadows && view_ != View::raster}};
+                        {"SHADOWS", task_.settings.shadows && view_ != View::raster}};
     if (view_ == View::raster) defines["HAS_GLOSS"] = 0;
 
     // The first lights go last, with the dispatch that moves the rays on.
-    const auto count = static_cast<int>(renderer_.scene().lights.size());
+    const auto count = static_cast<int>(gpu_scene_.scene().lights.size());
     for (int batch = std::max(count - 1, 0) / lights_per_dispatch; batch >= 0; --batch) {
       const int first = batch * lights_per_dispatch;
       pass_.lights = {first, std::min(first + lights_per_dispatch, count)};
-      if (count > lights_per_dispatch) renderer_.set_pass(pass_);
+      if (count > lights_per_dispatch) gpu_scene_.set_pass(pass_);
       defines["LIGHTS_ONLY"] = int{batch > 0};
       const gl::Program& program =
-          renderer_.program({"whitted/shade.comp"}, shot_.settings, defines);
+          gpu_scene_.program({"whitted/shade.comp"}, task_.settings, defines);
       queued ? queue->feed(program) : program.dispatch(band_groups(pass_));
       if (batch > 0) glFlush();  // a watchdog times all that is sent together
     }
   }
 
-  Renderer& renderer_;
-  const Shot& shot_;
+  GpuScene& gpu_scene_;
+  const TileTask& task_;
   View view_;
   std::vector<glm::dvec2> offsets_;
   gl::Texture hits_;
@@ -135,8 +135,8 @@ class Whitted : public Integrator {
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_whitted(Renderer& renderer, const Shot& shot) {
-  return std::make_unique<Whitted>(renderer, shot);
+std::unique_ptr<Integrator> make_whitted(GpuScene& gpu_scene, const TileTask& task) {
+  return std::make_unique<Whitted>(gpu_scene, task);
 }
 
 // The first two dimensions of Sobol's sequence, so that every start of the list is well spread.

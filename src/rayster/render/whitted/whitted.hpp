@@ -15,7 +15,7 @@ namespace rayster {
 ///   raster     the rasterizer      the rasterizer, straight behind see-through ones; no shadows
 ///
 /// The arguments must outlive the result.
-std::unique_ptr<Integrator> make_whitted(Renderer& renderer, const Shot& shot);
+std::unique_ptr<Integrator> make_whitted(GpuScene& gpu_scene, const TileTask& task);
 
 /// Where each of `count` samples lies, from the pixel's centre. Their mean is the centre.
 std::vector<glm::dvec2> sample_offsets(int count);
