@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.24)
 project(rayster VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "A GLSL ray tracer whose rays come from the rasterizer's own camera")
 
-option(RAYSTER_PROGRAM "Build the program, not only the camera library" ${PROJECT_IS_TOP_LEVEL})
+option(RAYSTER_PROGRAM "Build the program, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(RAYSTER_TESTS "Build the tests" OFF)
 option(RAYSTER_SANITIZE "Build with ASan and UBSan" OFF)
 
@@ -17,25 +17,37 @@ if(RAYSTER_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/targets.cmake)
 add_subdirectory(src/rayster/camera)
-if(NOT RAYSTER_PROGRAM)
+
+include(cmake/dependencies.cmake)
+if(rayster_missing)
+  list(JOIN rayster_missing ", " listed)
+  set(complaint "rayster needs these, with Debian's packages in brackets: ${listed}")
+  if(RAYSTER_PROGRAM)
+    message(FATAL_ERROR "${complaint}")
+  endif()
+  # rayster::camera needs none of them.
+  message(STATUS "Only rayster::camera is available. ${complaint}")
   return()
 endif()
 
-enable_language(C)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Most of a file's compile time goes to library headers, which a batch of files reads once.
-option(CMAKE_UNITY_BUILD "Compile several source files as one" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "How many; 0 is all of a target's")
-find_package(PkgConfig REQUIRED)
-include(cmake/targets.cmake)
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+endif()
+if(NOT RAYSTER_PROGRAM)
+  add_subdirectory(src/rayster EXCLUDE_FROM_ALL)  # built only for a project that links it
+  return()
+endif()
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 rayster_warnings(rayster_camera)
 set_target_properties(rayster_camera PROPERTIES EXPORT_COMPILE_COMMANDS ON)
-
-# In the order that data flows. Each links only what lies before it.
-foreach(folder base image scene io bvh gl render match diagnose)
-  add_subdirectory(src/rayster/${folder})
-endforeach()
+add_subdirectory(src/rayster)
 add_subdirectory(src/cli)
 include(cmake/package.cmake)
 

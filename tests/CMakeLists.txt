@@ -2,7 +2,6 @@
 # CMakeLists.txt adds to its program, or declares tests of another kind.
 find_package(doctest REQUIRED)
 find_package(embree 3 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
 
 rayster_header_library(doctest_main [[
 #define DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN

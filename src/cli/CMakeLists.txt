@@ -1,11 +1,10 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
 
 # What the commands and the viewer share.
 add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp)
 rayster_warnings(rayster_setup)
 target_link_libraries(rayster_setup
-  PUBLIC rayster_io rayster_render nlohmann_json::nlohmann_json)
+  PUBLIC rayster_io rayster_render rayster_dep::json)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources process/console.cpp commands/setup.cpp)

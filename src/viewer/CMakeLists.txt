@@ -1,4 +1,5 @@
 # Debian's libimgui.a holds the GLFW and OpenGL 3 back ends, ready built.
+find_package(PkgConfig)
 pkg_check_modules(imgui IMPORTED_TARGET imgui)
 find_path(IMGUI_BACKENDS backends/imgui_impl_glfw.h HINTS ${imgui_INCLUDE_DIRS})
 find_package(glfw3 3.3 QUIET)

@@ -1,5 +1,5 @@
 // The main loop: input changes the State, the State names a Job, and the RenderThread's newest
-// Frame is drawn. It sleeps whenever none of them has anything new.
+// Preview is drawn. It sleeps whenever none of them has anything new.
 #include "viewer/viewer.hpp"
 
 #include <unistd.h>
@@ -153,7 +153,7 @@ class Viewer {
     for (const std::string& saved : news.saved) tell("Saved " + saved);
     unsaved_ -= std::ssize(news.saved);
     if (news.errors.empty()) return;
-    if (!news.loaded_scene) throw SystemError("{}", news.errors[0]);  // there is nothing to show
+    if (!news.loaded_scene) throw system_error("{}", news.errors[0]);  // there is nothing to show
     for (const std::string& error : news.errors) report(error);
     if (news.upload_failed) {
       adopt(news.loaded_scene);
@@ -318,7 +318,7 @@ class Viewer {
   State state_;
   Controls controls_;
   Job job_;
-  Frame frame_;
+  Preview frame_;
 
   bool quit_ = false, has_panel_ = true, loading_ = false;
   Action waiting_ = Action::none;  // for the analysis

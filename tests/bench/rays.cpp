@@ -2,7 +2,7 @@
 #include <bit>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "peer.hpp"
 #include "rayster/render/film.hpp"

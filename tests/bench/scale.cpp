@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "process.hpp"
 #include "rayster/io/cameras/camera_writer.hpp"

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# build_example.sh find_package|FetchContent SOURCE_FOLDER LIBRARY_BUILD_FOLDER
+# build_example.sh find_package|FetchContent SOURCE_FOLDER LIBRARY_BUILD_FOLDER GLM_DIR
 # Builds and runs examples/camera outside the tree, as a user of the library would.
 set -euo pipefail
-way=$1 source=$2 library=$3
+way=$1 source=$2 library=$3 glm=$4
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -21,14 +21,10 @@ else
   git -C repository add .
   git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
     commit --quiet --message=Snapshot
-  cmake -S example -B build -DRAYSTER_URL="file://$scratch/repository"
-fi
-
-# CMake's cache has an entry for each thing that it looked for.
-wanted='CMAKE_|FETCHCONTENT_|GIT_EXECUTABLE|glm_DIR|rayster_DIR'
-if grep -E '^[^/#]*:(FILE)?PATH=' build/CMakeCache.txt | grep -Ev "^($wanted)"; then
-  echo "the library asked for more than GLM" >&2
-  exit 1
+  # As on a machine that has GLM and nothing else.
+  cmake -S example -B build -DRAYSTER_URL="file://$scratch/repository" \
+    -DCMAKE_FIND_ROOT_PATH="$scratch/nothing" -Dglm_DIR="$glm" \
+    -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY
 fi
 
 cmake --build build

@@ -1,6 +1,7 @@
 // Every kind of camera in the rasterizer, the ray tracer and the hybrid view.
 #include <doctest/doctest.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 

@@ -2,8 +2,8 @@
 
 #include "cli/render_folder.hpp"
 #include "rayster/base/output_file.hpp"
-#include "rayster/image/exr.hpp"
 #include "rayster/image/png.hpp"
+#include "support/encode.hpp"
 
 namespace rayster::test {
 

@@ -1,11 +1,8 @@
 #include <doctest/doctest.h>
 #include <nlohmann/json.hpp>
 
-#include "rayster/image/exr.hpp"
-#include "rayster/image/npy.hpp"
-#include "rayster/image/pfm.hpp"
 #include "rayster/image/png.hpp"
-#include "rayster/image/png16.hpp"
+#include "support/encode.hpp"
 #include "support/shell.hpp"
 
 namespace rayster::test {

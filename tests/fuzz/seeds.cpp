@@ -2,8 +2,7 @@
 
 #include "fuzz/targets.hpp"
 #include "io/mesh/mesh_samples.hpp"
-#include "rayster/image/npy.hpp"
-#include "rayster/image/pfm.hpp"
+#include "support/encode.hpp"
 
 namespace rayster::test {
 

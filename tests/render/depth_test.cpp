@@ -1,7 +1,7 @@
 // Depth against answers that owe nothing to the camera module. A fault there would move both views
 // alike, and the match would not see it.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/embree.hpp"
 #include "support/random.hpp"

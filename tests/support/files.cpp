@@ -22,7 +22,7 @@ Path reference_file(const std::string& name) {
 
 Folder::Folder() {
   std::string name = std::filesystem::temp_directory_path() / "rayster-test-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) throw SystemError("cannot make {}", name);
+  if (mkdtemp(name.data()) == nullptr) throw system_error("cannot make {}", name);
   path_ = name;
 }
 

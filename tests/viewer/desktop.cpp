@@ -51,7 +51,7 @@ bool eventually(const std::function<bool()>& condition) {
 Process::Process(const std::string& command) {
   const char* words[] = {"sh", "-c", command.c_str(), nullptr};
   if (posix_spawnp(&id_, "sh", nullptr, nullptr, const_cast<char**>(words), environ) != 0) {
-    throw SystemError("cannot run {}", command);
+    throw system_error("cannot run {}", command);
   }
 }
 
@@ -108,12 +108,12 @@ Desktop::Desktop(const Folder& folder, const std::string& arguments, int dots_pe
       "exec Xvfb -displayfd 3 -screen 0 1280x800x24 -nolisten tcp 3>'{0}/number' 2>'{0}/server'",
       logs));
   if (!eventually([&] { return !whole_lines(parts.logs / "number").empty(); })) {
-    throw SystemError("Xvfb did not start: {}", text_so_far(parts.logs / "server"));
+    throw system_error("Xvfb did not start: {}", text_so_far(parts.logs / "server"));
   }
   parts.name = ":" + whole_lines(parts.logs / "number")[0];
   parts.connection.reset(XOpenDisplay(parts.name.c_str()));
   parts.display = parts.connection.get();
-  if (parts.display == nullptr) throw SystemError("cannot connect to Xvfb");
+  if (parts.display == nullptr) throw system_error("cannot connect to Xvfb");
   parts.set_property(XDefaultRootWindow(parts.display), XA_RESOURCE_MANAGER, XA_STRING,
                      fmt::format("Xft.dpi: {}\n", dots_per_inch));
 
@@ -126,7 +126,7 @@ Desktop::Desktop(const Folder& folder, const std::string& arguments, int dots_pe
         std::strtoul(xdotool("search --onlyvisible --name rayster").c_str(), nullptr, 10);
     return parts.window != 0 || errors().starts_with("rayster: cannot");
   });
-  if (!opened || parts.window == 0) throw SystemError("no window opened: {}", errors());
+  if (!opened || parts.window == 0) throw system_error("no window opened: {}", errors());
   xdotool("windowmove WINDOW 0 0 mousemove 5 5 windowfocus WINDOW");
 }
 
@@ -147,7 +147,7 @@ std::vector<std::string> Desktop::answer_to(const std::string& commands, int cou
     lines = whole_lines(parts_->logs / "out");
     return lines.size() >= parts_->lines_read + count;
   });
-  if (!came) throw SystemError("no answer to {}; stderr: {}", commands, errors());
+  if (!came) throw system_error("no answer to {}; stderr: {}", commands, errors());
   const auto first = lines.begin() + static_cast<long>(parts_->lines_read);
   parts_->lines_read += count;
   return {first, first + count};
@@ -203,7 +203,7 @@ void Desktop::drop(const Path& file) const {
 
   XEvent asked{};
   if (!eventually([&] { return XCheckTypedEvent(display, SelectionRequest, &asked) == True; })) {
-    throw SystemError("the window did not ask what was dropped");
+    throw system_error("the window did not ask what was dropped");
   }
   const XSelectionRequestEvent& request = asked.xselectionrequest;
   parts.set_property(request.requestor, request.property, request.target,

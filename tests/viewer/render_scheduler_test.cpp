@@ -28,14 +28,14 @@ State ball_on_floor() {
   loaded_scene.cameras = {framing_camera(loaded_scene.bounds, 1.5)};
   loaded_scene.cameras[0].image_size = {421, 283};
   State state(std::make_shared<LoadedScene>(std::move(loaded_scene)));
-  state.settings.given_samples = 2;
+  state.settings.samples = 2;
   return state;
 }
 
 // The frames that it shows until it has nothing left to do.
-std::vector<Frame> frames_of(RenderScheduler& scheduler, const State& state) {
+std::vector<Preview> frames_of(RenderScheduler& scheduler, const State& state) {
   scheduler.set_job(Job(state));
-  std::vector<Frame> frames;
+  std::vector<Preview> frames;
   while (!std::isinf(scheduler.rest(false))) {
     if (scheduler.step(false)) frames.push_back(scheduler.frame());
   }
@@ -55,7 +55,7 @@ TEST_CASE("a picture starts rough, ends as render makes it, and is kept") {
   State state = ball_on_floor();
   state.settings.tile_side = 256;
   RenderScheduler scheduler;
-  const std::vector<Frame> frames = frames_of(scheduler, state);
+  const std::vector<Preview> frames = frames_of(scheduler, state);
   REQUIRE(frames.size() >= 3);
   CHECK(frames[0].picture.sides[0]->size.x < 421);
   CHECK(frames[1].progress.samples == 1);
@@ -65,7 +65,7 @@ TEST_CASE("a picture starts rough, ends as render makes it, and is kept") {
   frames_of(scheduler, state);
   state.mode = Mode::raytrace;
   state.display.exposure = 1;
-  const std::vector<Frame> again = frames_of(scheduler, state);
+  const std::vector<Preview> again = frames_of(scheduler, state);
   REQUIRE(again.size() == 1);
   CHECK((again[0].picture.sides[0]->pixels == expected_picture(state, View::raytrace).pixels));
 }

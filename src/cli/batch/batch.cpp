@@ -25,7 +25,7 @@ void parse_frames(std::string_view text, BatchOptions& options) {
     end = colon + 1 == text.size() ? BatchOptions().end : count_in(text.substr(colon + 1));
   }
   if (!first || !end || *first >= *end) {
-    throw InputError(
+    throw input_error(
         "--frames: expected A:B with A below B, as in 0:10 for frames 0 to 9, not \"{}\"", text);
   }
   options.first = *first;
@@ -37,30 +37,32 @@ void parse_shard(std::string_view text, BatchOptions& options) {
   const auto shard = count_in(text.substr(0, slash));
   const auto shards = slash == text.npos ? std::nullopt : count_in(text.substr(slash + 1));
   if (!shard || !shards || *shard >= *shards) {
-    throw InputError("--shard: expected I/N with I from 0 to N - 1, as in 0/4, not \"{}\"", text);
+    throw input_error("--shard: expected I/N with I from 0 to N - 1, as in 0/4, not \"{}\"", text);
   }
   options.shard = *shard;
   options.shards = *shards;
 }
 
 // Every frame from `first` to before `end`, with all of its files.
-std::vector<Frame> named_frames(std::size_t first, std::size_t end, const OutputFiles& patterns,
-                                const std::vector<SceneCamera>& cameras) {
-  std::vector<Frame> frames;
+std::vector<FramePlan> named_frames(std::size_t first, std::size_t end, const OutputFiles& patterns,
+                                    const std::vector<SceneCamera>& cameras) {
+  std::vector<FramePlan> frames;
   std::map<std::string, std::size_t> frame_of_file;
   for (std::size_t index = first; index < end; ++index) {
-    Frame& frame = frames.emplace_back(Frame{index});
+    FramePlan& frame = frames.emplace_back(FramePlan{index});
     for (const auto& [output, pattern] : patterns) {
       if (end - first > 1 && !has_placeholder(pattern)) {
-        throw InputError("{}: there are {} cameras, so the name for {} needs {{frame}} or {{name}}",
-                         pattern.string(), cameras.size(), flag_of(output));
+        throw input_error(
+            "{}: there are {} cameras, so the name for {} needs {{frame}} or {{name}}",
+            pattern.string(), cameras.size(), flag_of(output));
       }
       const Path& file = frame.files[output] =
           fill_placeholders(pattern, index, cameras[index].name);
       const std::size_t other = frame_of_file.emplace(file.lexically_normal(), index).first->second;
       if (other != index) {
-        throw InputError("{}: frames {} and {} both have this name; tell them apart with {{frame}}",
-                         file.string(), other, index);
+        throw input_error(
+            "{}: frames {} and {} both have this name; tell them apart with {{frame}}",
+            file.string(), other, index);
       }
     }
   }
@@ -70,7 +72,7 @@ std::vector<Frame> named_frames(std::size_t first, std::size_t end, const Output
 void make_folder_for(const Path& file) {
   std::error_code error;
   if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path(), error);
-  if (error) throw SystemError("{}: cannot write: {}", file.string(), error.message());
+  if (error) throw system_error("{}: cannot write: {}", file.string(), error.message());
 }
 
 }  // namespace
@@ -89,22 +91,22 @@ void add_batch_flags(Command& command, BatchOptions& options) {
                      options.skip_existing);
 }
 
-std::vector<Frame> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
-                               const std::vector<SceneCamera>& cameras) {
+std::vector<FramePlan> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
+                                   const std::vector<SceneCamera>& cameras) {
   if (options.first >= cameras.size()) {
-    throw InputError("--frames: there is no frame {}; the last is {}", options.first,
-                     cameras.size() - 1);
+    throw input_error("--frames: there is no frame {}; the last is {}", options.first,
+                      cameras.size() - 1);
   }
-  std::vector<Frame> frames =
+  std::vector<FramePlan> frames =
       named_frames(options.first, std::min(options.end, cameras.size()), patterns, cameras);
-  for (Frame& frame : frames) {
+  for (FramePlan& frame : frames) {
     for (const auto& [output, file] : frame.files) {
       if (has_placeholder(patterns.at(output))) make_folder_for(file);
     }
     if (frame.index % options.shards != options.shard) frame.files.clear();
     std::erase_if(frame.files, [&](const auto& entry) { return options.skips(entry.second); });
   }
-  std::erase_if(frames, [](const Frame& frame) { return frame.files.empty(); });
+  std::erase_if(frames, [](const FramePlan& frame) { return frame.files.empty(); });
   return frames;
 }
 

@@ -20,7 +20,7 @@ struct BatchOptions {
   bool skips(const Path& file) const;
 };
 
-struct Frame {
+struct FramePlan {
   std::size_t index = 0;  ///< of its camera
   OutputFiles files;      ///< at least one
 };
@@ -29,7 +29,7 @@ void add_batch_flags(Command& command, BatchOptions& options);
 
 /// The work that is left for this shard. Throws InputError if two outputs share a name, whichever
 /// shards they fall to. Makes the folders that names with a placeholder need.
-std::vector<Frame> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
-                               const std::vector<SceneCamera>& cameras);
+std::vector<FramePlan> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
+                                   const std::vector<SceneCamera>& cameras);
 
 }  // namespace rayster::cli

@@ -57,7 +57,7 @@ void require_depth_fits_png(const Image<float>& depth, double scale, const Path&
       advice = fmt::format("use --depth-scale {:g}, or {}", fitting, advice);
     }
   }
-  throw InputError(
+  throw input_error(
       "{}: the depth of {} pixels does not fit a 16-bit PNG: it runs from {:g} to {:g}, and "
       "--depth-scale {:g} holds {:g} to {:g}; {}",
       file.string(), unfit, least, most, scale, 1 / scale, png_largest / scale, advice);
@@ -65,8 +65,8 @@ void require_depth_fits_png(const Image<float>& depth, double scale, const Path&
 
 void require_ids_fit(const Image<std::uint32_t>& ids, std::uint32_t limit, const Path& file) {
   if (const std::uint32_t most = std::ranges::max(ids.pixels); most > limit) {
-    throw InputError("{}: id {} does not fit this format, which holds up to {}; write .npy",
-                     file.string(), most, limit);
+    throw input_error("{}: id {} does not fit this format, which holds up to {}; write .npy",
+                      file.string(), most, limit);
   }
 }
 

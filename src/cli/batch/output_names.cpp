@@ -35,8 +35,8 @@ void require_inside(const Path& folder, const Path& file) {
   if (error) return;
   const Path inner = std::filesystem::weakly_canonical(Path(".") / file, error);
   if (!error && *inner.lexically_relative(outer).begin() == "..") {
-    throw InputError("{}: {{name}} must stay in {}, and a link leads from there to {}",
-                     file.string(), outer.string(), inner.string());
+    throw input_error("{}: {{name}} must stay in {}, and a link leads from there to {}",
+                      file.string(), outer.string(), inner.string());
   }
 }
 

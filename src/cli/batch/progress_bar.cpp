@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace rayster::cli {
 

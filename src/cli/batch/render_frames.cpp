@@ -21,9 +21,9 @@ struct FrameAbandoned {};
 
 std::set<Attribute> attributes_for(const OutputFiles& files) {
   std::set<Attribute> attributes;
-  if (files.contains(Output::normal)) attributes.insert(Attribute::normal);
-  if (files.contains(Output::position)) attributes.insert(Attribute::position);
-  if (files.contains(Output::albedo)) attributes.insert(Attribute::albedo);
+  if (files.contains(OutputFlag::normal)) attributes.insert(Attribute::normal);
+  if (files.contains(OutputFlag::position)) attributes.insert(Attribute::position);
+  if (files.contains(OutputFlag::albedo)) attributes.insert(Attribute::albedo);
   return attributes;
 }
 
@@ -42,22 +42,22 @@ std::vector<PendingFile> aov_files(GpuScene& gpu_scene, const SceneCamera& camer
     const auto keep = [&](auto pixels, auto& whole) {
       put_tile(std::move(pixels), tiles[i], settings.size, whole);
     };
-    if (files.contains(Output::depth)) keep(std::move(part.depth), depth);
-    if (files.contains(Output::id)) keep(object_ids(gpu_scene.scene(), part.triangles), ids);
+    if (files.contains(OutputFlag::depth)) keep(std::move(part.depth), depth);
+    if (files.contains(OutputFlag::id)) keep(object_ids(gpu_scene.scene(), part.triangles), ids);
     for (auto& [attribute, values] : part.attributes)
       keep(std::move(values), attributes[attribute]);
   }
 
   std::vector<PendingFile> pending;
-  const auto add = [&](Output output, auto file_for, auto& image, auto... details) {
+  const auto add = [&](OutputFlag output, auto file_for, auto& image, auto... details) {
     if (files.contains(output))
       pending.push_back(file_for(files.at(output), std::move(image), details...));
   };
-  add(Output::depth, depth_file, depth, options.depth_scale);
-  add(Output::id, id_file, ids);
-  add(Output::normal, normal_file, attributes[Attribute::normal]);
-  add(Output::position, position_file, attributes[Attribute::position]);
-  add(Output::albedo, albedo_file, attributes[Attribute::albedo]);
+  add(OutputFlag::depth, depth_file, depth, options.depth_scale);
+  add(OutputFlag::id, id_file, ids);
+  add(OutputFlag::normal, normal_file, attributes[Attribute::normal]);
+  add(OutputFlag::position, position_file, attributes[Attribute::position]);
+  add(OutputFlag::albedo, albedo_file, attributes[Attribute::albedo]);
   return pending;
 }
 
@@ -80,10 +80,10 @@ bool is_batch(const RenderOptions& options, const Setup& setup) {
 
 // `show` is told the fraction of the frame that is done.
 std::vector<PendingFile> render_frame(GpuScene& gpu_scene, const RenderOptions& options,
-                                      const Setup& setup, const Frame& frame,
+                                      const Setup& setup, const FramePlan& frame,
                                       const std::function<void(double)>& show) {
   const SceneCamera& camera = setup.cameras[frame.index];
-  const bool has_picture = frame.files.contains(Output::picture);
+  const bool has_picture = frame.files.contains(OutputFlag::picture);
   std::vector<PendingFile> pending;
   if (!has_picture || frame.files.size() > 1) {
     pending = aov_files(gpu_scene, camera, options, frame.files, [&](double fraction) {
@@ -102,14 +102,14 @@ std::vector<PendingFile> render_frame(GpuScene& gpu_scene, const RenderOptions& 
     return stop == 0 && limit.allows(fraction);
   };
   pending.push_back(
-      picture_file(gpu_scene, camera, options, frame.files.at(Output::picture), progress));
+      picture_file(gpu_scene, camera, options, frame.files.at(OutputFlag::picture), progress));
   return pending;
 }
 
 }  // namespace
 
 void render_frames(const RenderOptions& options, const Setup& setup,
-                   const std::vector<Frame>& frames) {
+                   const std::vector<FramePlan>& frames) {
   const gl::HeadlessContext context(options.device, print_warning);
   GpuScene gpu_scene(setup.scene);
   catch_stop_signals();
@@ -133,9 +133,9 @@ void render_frames(const RenderOptions& options, const Setup& setup,
                               done, frames.size()));
   } else if (done == 0) {
     print_warning("stopped; nothing was written");
-  } else if (frames[0].files.contains(Output::picture)) {
+  } else if (frames[0].files.contains(OutputFlag::picture)) {
     print_warning(fmt::format("stopped; {} holds the picture so far",
-                              frames[0].files.at(Output::picture).string()));
+                              frames[0].files.at(OutputFlag::picture).string()));
   }
 }
 

@@ -17,6 +17,6 @@ struct RenderOptions : SceneOptions {
 /// Opens OpenGL and uploads the scene, once for all frames. A stop signal ends it early: see
 /// stop_signals.hpp.
 void render_frames(const RenderOptions& options, const Setup& setup,
-                   const std::vector<Frame>& frames);
+                   const std::vector<FramePlan>& frames);
 
 }  // namespace rayster::cli

@@ -5,7 +5,7 @@
 namespace rayster::cli {
 
 TimeLimit::TimeLimit(std::optional<double> seconds, const RenderSettings& settings)
-    : seconds_(seconds), samples_(settings.samples) {
+    : seconds_(seconds), samples_(samples_of(settings)) {
   const double area = static_cast<double>(settings.size.x) * settings.size.y;
   double done = 0;
   for (const Tile& tile : tiles_of(settings.size, largest_tile(settings))) {

@@ -135,12 +135,12 @@ void print_diagnosis(const Diagnosis& diagnosis, bool as_json) {
 
 void check_file(const DepthFile& file, const std::string& name, glm::ivec2 size) {
   if (file.size() != size) {
-    throw InputError("{0}: the image is {1}x{2} and the camera's is {3}x{4}; {5}", name,
-                     file.size().x, file.size().y, size.x, size.y,
-                     file.size() == glm::ivec2(size.y, size.x)
-                         ? "it may be transposed: rows come first, as in (height, width)"
-                         : fmt::format("if it shows the same view, pass --size {}x{}",
-                                       file.size().x, file.size().y));
+    throw input_error("{0}: the image is {1}x{2} and the camera's is {3}x{4}; {5}", name,
+                      file.size().x, file.size().y, size.x, size.y,
+                      file.size() == glm::ivec2(size.y, size.x)
+                          ? "it may be transposed: rows come first, as in (height, width)"
+                          : fmt::format("if it shows the same view, pass --size {}x{}",
+                                        file.size().x, file.size().y));
   }
   if (file.image().lossy) {
     print_warning(name + ": its compression is lossy, so it may match only with a --tolerance");
@@ -191,15 +191,15 @@ const SceneCamera& camera_to_match(const MatchOptions& options, const Setup& set
   const std::vector<SceneCamera>& cameras = setup.cameras;
   if (!options.frame) {
     if (cameras.size() == 1) return cameras[0];
-    throw InputError("--camera: there is more than one camera; choose one with --frame");
+    throw input_error("--camera: there is more than one camera; choose one with --frame");
   }
   const auto named = std::ranges::find(cameras, *options.frame, &SceneCamera::name);
   if (named != cameras.end()) return *named;
   for (std::size_t i = 0; i < cameras.size(); ++i) {
     if (*options.frame == std::to_string(i)) return cameras[i];
   }
-  throw InputError("--frame: \"{}\" is neither a camera's name nor an index from 0 to {}",
-                   *options.frame, cameras.size() - 1);
+  throw input_error("--frame: \"{}\" is neither a camera's name nor an index from 0 to {}",
+                    *options.frame, cameras.size() - 1);
 }
 
 int run_match(const MatchOptions& given) {
@@ -208,9 +208,9 @@ int run_match(const MatchOptions& given) {
   std::optional<DepthFile> file;
   if (!options.against.empty()) {
     file = read_depth_file(options.against, options.depth_scale);
-    options.settings.size = file->size();  // where neither the camera nor the scene has one
+    options.usual_size = file->size();
   } else if (options.depth_scale || options.tolerance || options.subpixel_bits) {
-    throw InputError("--depth-scale, --tolerance and --subpixel-bits need --against");
+    throw input_error("--depth-scale, --tolerance and --subpixel-bits need --against");
   }
   Setup setup = load_setup(options);
   if (file) setup.inputs.push_back(options.against);

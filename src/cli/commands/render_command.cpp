@@ -16,23 +16,23 @@ namespace {
 OutputFiles wanted_outputs(const RenderOptions& options, const Setup& setup) {
   if (!options.outputs.empty() || !options.cameras_file.empty()) return options.outputs;
   const char* rest = setup.cameras.size() > 1 ? "_{frame}.png" : ".png";
-  return {{Output::picture, options.scene.stem() += rest}};
+  return {{OutputFlag::picture, options.scene.stem() += rest}};
 }
 
 int run_render(const RenderOptions& options) {
   const Path& cameras_file = options.cameras_file;
   if (options.settings.denoise && options.settings.view != View::pathtrace) {
-    throw InputError("--denoise: it needs --view pathtrace");
+    throw input_error("--denoise: it needs --view pathtrace");
   }
   require_fitting_formats(options.outputs, options.settings.transparent);
   if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
   const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);
 
   const Setup setup = load_setup(options);
-  const std::vector<Frame> frames =
+  const std::vector<FramePlan> frames =
       plan_frames(options.batch, wanted_outputs(options, setup), setup.cameras);
   std::vector<Path> files;
-  for (const Frame& frame : frames) {
+  for (const FramePlan& frame : frames) {
     for (const auto& [output, file] : frame.files) files.push_back(file);
   }
   if (writes_cameras) files.push_back(cameras_file);

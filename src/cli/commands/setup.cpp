@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/process/console.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
@@ -49,8 +50,8 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
   }
   std::error_code ignored;
   if (!Path(choice).has_extension() && !std::filesystem::exists(choice, ignored)) {
-    throw InputError("--camera: \"{}\" is neither a file nor one of the cameras of {}: {}", choice,
-                     options.scene.string(), list_of_cameras(scene));
+    throw input_error("--camera: \"{}\" is neither a file nor one of the cameras of {}: {}", choice,
+                      options.scene.string(), list_of_cameras(scene));
   }
   return load_cameras(choice, bounds(scene), context);
 }
@@ -77,7 +78,7 @@ Setup load_setup(const SceneOptions& options) {
     setup.scene.environment = choose_environment(*options.environment, context);
   }
   const glm::ivec2 size =
-      options.size.value_or(setup.scene.image_size.value_or(options.settings.size));
+      options.size.value_or(setup.scene.image_size.value_or(options.usual_size));
   setup.cameras = chosen_cameras(options, setup.scene, size, context);
   for (SceneCamera& camera : setup.cameras) {
     if (options.size || !camera.image_size) camera.image_size = size;
@@ -88,8 +89,8 @@ Setup load_setup(const SceneOptions& options) {
   warn_of_odd_cameras(setup.cameras);
   if (options.orbit) {
     if (setup.cameras.size() > 1) {
-      throw InputError("--orbit: it starts from one camera, and {} holds {}",
-                       options.camera.value_or(""), setup.cameras.size());
+      throw input_error("--orbit: it starts from one camera, and {} holds {}",
+                        options.camera.value_or(""), setup.cameras.size());
     }
     setup.cameras = orbit(setup.cameras[0], bounds(setup.scene), *options.orbit);
   }
@@ -101,7 +102,6 @@ Setup load_setup(const SceneOptions& options) {
 RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera) {
   RenderSettings settings = options.settings;
   settings.size = camera.image_size.value_or(settings.size);
-  set_view(settings, settings.view);
   return settings;
 }
 
@@ -114,16 +114,16 @@ void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup) 
   }
   for (const Path& output : outputs) {
     if (inputs.contains(real_path(output))) {
-      throw InputError("{}: it is an input, and an output must not replace it", output.string());
+      throw input_error("{}: it is an input, and an output must not replace it", output.string());
     }
     if (photographs.contains(real_path(output))) {
-      throw InputError(
+      throw input_error(
           "{}: it is one of the cameras' photographs; choose another folder, or "
           "remove it",
           output.string());
     }
     if (!taken.insert(real_path(output)).second) {
-      throw InputError("{}: two outputs have this name", output.string());
+      throw input_error("{}: two outputs have this name", output.string());
     }
   }
   for (const Path& output : outputs) require_writable(output);
@@ -131,7 +131,7 @@ void require_safe_outputs(const std::vector<Path>& outputs, const Setup& setup) 
 
 void require_ending(const char* flag, const Path& path, const std::vector<std::string>& endings) {
   if (std::ranges::find(endings, ending_of(path)) == endings.end()) {
-    throw InputError("{}: {} writes {}", path.string(), flag, fmt::join(endings, ", "));
+    throw input_error("{}: {} writes {}", path.string(), flag, fmt::join(endings, ", "));
   }
 }
 

@@ -16,6 +16,7 @@ struct SceneOptions {
   std::optional<int> orbit;
   bool ignore_distortion = false;
   std::optional<glm::ivec2> size;
+  glm::ivec2 usual_size = default_size;  ///< where neither the camera nor the scene has one
   std::optional<double> time;
   std::optional<std::string> environment;
   std::optional<int> device;

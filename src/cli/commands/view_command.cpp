@@ -16,7 +16,7 @@ int run_view([[maybe_unused]] const ViewOptions& options) {
 #ifndef RAYSTER_NO_VIEWER
   return viewer::run(options, options.mode);
 #else
-  throw SystemError("this build has no viewer; `rayster render` writes pictures without one");
+  throw system_error("this build has no viewer; `rayster render` writes pictures without one");
 #endif
 }
 

@@ -9,11 +9,11 @@ void add_appearance_flags(Command& command, SceneOptions& options, bool with_vie
                        {view_names.begin(), view_names.end()});
   }
   command.add_number("--spp", "N", "Samples for each pixel (default: 8, path-traced 64)",
-                     settings.given_samples, 1, 1 << 20);
+                     settings.samples, 1, 1 << 20);
   command.add_number(
       "--bounces", "N",
       "The most reflections and refractions on one path (default: 8, path-traced 32)",
-      settings.given_bounces, 0, 1024);
+      settings.bounces, 0, 1024);
   command.add_switch("--denoise", "Filter the noise out of a path-traced picture",
                      settings.denoise);
   command.add_number("--seed", "N", "Picks the noise (default: 0)", settings.seed, 0U, ~0U);

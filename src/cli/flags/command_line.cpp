@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include "rayster/base/error.hpp"
@@ -35,7 +36,7 @@ void Command::add_text(const std::string& flag, const std::string& type, const s
 
 void Command::add_path(const std::string& flag, const std::string& help, Path& path) {
   add_text(flag, "FILE", help, [=, &path](const std::string& text) {
-    if (text.empty()) throw InputError("{}: the file's name is empty", flag);
+    if (text.empty()) throw input_error("{}: the file's name is empty", flag);
     path = text;
   });
 }
@@ -48,8 +49,8 @@ double Command::number_in(const std::string& flag, const std::string& text, doub
                           bool whole) {
   const double number = parse_number(text).value_or(NAN);
   if (!(number >= low && number <= high) || (whole && number != std::floor(number))) {
-    throw InputError("{}: expected a {}number from {} to {}, not \"{}\"", flag,
-                     whole ? "whole " : "", low, high, text);
+    throw input_error("{}: expected a {}number from {} to {}, not \"{}\"", flag,
+                      whole ? "whole " : "", low, high, text);
   }
   return number;
 }
@@ -62,7 +63,7 @@ void Command::add_index(const std::string& flag, const std::string& help,
            [=](const std::string& text) {
              const auto found = std::ranges::find(names, text);
              if (found == names.end()) {
-               throw InputError("{}: expected {}, not \"{}\"", flag, all, text);
+               throw input_error("{}: expected {}, not \"{}\"", flag, all, text);
              }
              store(found - names.begin());
            });
@@ -90,9 +91,9 @@ int CommandLine::run(int argc, char** argv) {
   } catch (const CLI::Success& request) {
     return app_->exit(request);
   } catch (const CLI::ParseError& error) {
-    throw InputError("{}; see rayster --help", error.what());
+    throw input_error("{}; see rayster --help", error.what());
   }
-  if (!chosen_) throw InputError("name a command; see rayster --help");
+  if (!chosen_) throw input_error("name a command; see rayster --help");
   return chosen_();
 }
 

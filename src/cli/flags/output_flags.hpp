@@ -7,15 +7,15 @@
 
 namespace rayster::cli {
 
-enum class Output { picture, depth, normal, id, position, albedo };
+enum class OutputFlag { picture, depth, normal, id, position, albedo };
 
 /// Holds only the outputs that are wanted.
-using OutputFiles = std::map<Output, Path>;
+using OutputFiles = std::map<OutputFlag, Path>;
 
 void add_output_flags(Command& command, OutputFiles& files);
 
 /// As in "--depth".
-const char* flag_of(Output output);
+const char* flag_of(OutputFlag output);
 
 /// Throws InputError unless each file's ending names a format that can hold its output.
 void require_fitting_formats(const OutputFiles& files, bool transparent);

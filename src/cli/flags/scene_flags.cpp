@@ -17,7 +17,7 @@ glm::ivec2 parse_size(const std::string& text) {
       (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.y).ptr == end;
   if (!whole || std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > limits::image_side ||
       static_cast<std::size_t>(size.x) * size.y > limits::image_pixels) {
-    throw InputError(
+    throw input_error(
         "--size: expected WxH, as in 800x600, with sides from 1 to {} and at most {} "
         "pixels, not \"{}\"",
         limits::image_side, limits::image_pixels, text);

@@ -54,7 +54,7 @@ void print_json(const nlohmann::ordered_json& json) {
 
 void flush_results() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw SystemError("cannot write to standard output");
+    throw system_error("cannot write to standard output");
   }
 }
 

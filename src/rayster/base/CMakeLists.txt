@@ -1,3 +1,1 @@
-find_package(fmt REQUIRED)
-find_package(Threads REQUIRED)
-rayster_library(base PUBLIC fmt::fmt Threads::Threads)
+rayster_library(base PUBLIC rayster::camera rayster_dep::fmt Threads::Threads)

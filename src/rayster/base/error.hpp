@@ -1,31 +1,20 @@
-// The two ways that work can fail, and the way to say that something was odd but survivable.
-// A message is one line: the file, the place in it and the cause.
+// The errors of rayster/error.hpp, with formatted messages.
 #pragma once
 
-#include <functional>
-#include <stdexcept>
-#include <string>
-
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <rayster/error.hpp>
 
 namespace rayster {
 
-/// The user's files or flags are at fault. Exit status 2.
-class InputError : public std::runtime_error {
- public:
-  template <typename... Args>
-  explicit InputError(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
-};
+template <typename... Args>
+InputError input_error(fmt::format_string<Args...> format, Args&&... args) {
+  return InputError{fmt::format(format, std::forward<Args>(args)...)};
+}
 
-/// The machine is at fault: no OpenGL, no memory, cannot write. Exit status 3.
-class SystemError : public std::runtime_error {
- public:
-  template <typename... Args>
-  explicit SystemError(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
-};
-
-using Warn = std::function<void(const std::string&)>;
+template <typename... Args>
+SystemError system_error(fmt::format_string<Args...> format, Args&&... args) {
+  return SystemError{fmt::format(format, std::forward<Args>(args)...)};
+}
 
 }  // namespace rayster

@@ -15,15 +15,18 @@ namespace fs = std::filesystem;
 std::string read_file(const Path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
-  if (error) throw InputError("{}: cannot read: {}", path.string(), error.message());
+  if (status.type() == fs::file_type::not_found) {
+    throw MissingFileError(fmt::format("{}: cannot read: {}", path.string(), error.message()));
+  }
+  if (error) throw input_error("{}: cannot read: {}", path.string(), error.message());
   if (!fs::is_regular_file(status)) {
-    throw InputError("{}: cannot read: {}", path.string(),
-                     fs::is_directory(status) ? "it is a folder" : "not a regular file");
+    throw input_error("{}: cannot read: {}", path.string(),
+                      fs::is_directory(status) ? "it is a folder" : "not a regular file");
   }
   std::ifstream file(path, std::ios::binary);
   std::string bytes(file ? fs::file_size(path) : 0, '\0');
   if (!file || !file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
-    throw InputError("{}: cannot read: {}", path.string(), std::strerror(errno));
+    throw input_error("{}: cannot read: {}", path.string(), std::strerror(errno));
   }
   return bytes;
 }

@@ -33,7 +33,7 @@ OutputFile::OutputFile(const Path& path) : shown_(path) {
   const fs::file_status status = fs::status(target_, error);
   if (fs::is_directory(status)) fail(EISDIR);
   if (fs::exists(status) && !fs::is_regular_file(status)) {
-    throw SystemError("{}: cannot write: not a regular file", shown_.string());
+    throw system_error("{}: cannot write: not a regular file", shown_.string());
   }
   if (fs::exists(status) && access(target_.c_str(), W_OK) != 0) fail(errno);
 
@@ -92,7 +92,7 @@ OutputFile::pos_type OutputFile::seekpos(pos_type position, std::ios::openmode m
 }
 
 void OutputFile::fail(int code) const {
-  throw SystemError("{}: cannot write: {}", shown_.string(), std::strerror(code));
+  throw system_error("{}: cannot write: {}", shown_.string(), std::strerror(code));
 }
 
 }  // namespace rayster

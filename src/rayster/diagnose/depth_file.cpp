@@ -83,8 +83,8 @@ DepthFile read_depth_file(const Path& path, std::optional<double> unit) {
   if (is_npy(bytes)) return DepthFile(decode_npy(bytes, name), unit.value_or(1));
   if (is_exr(bytes)) return DepthFile(decode_exr_depth(bytes, name), unit.value_or(1));
   if (is_pfm(bytes)) return DepthFile(decode_pfm(bytes, name), unit.value_or(1));
-  throw InputError("{}: {}; --against reads NPY, EXR, PFM and 16-bit PNG", name,
-                   bytes.empty() ? "the file is empty" : "not a depth image");
+  throw input_error("{}: {}; --against reads NPY, EXR, PFM and 16-bit PNG", name,
+                    bytes.empty() ? "the file is empty" : "not a depth image");
 }
 
 }  // namespace rayster

@@ -1,7 +1,7 @@
 // Mistakes in what the numbers mean.
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "rayster/diagnose/causes.hpp"
 

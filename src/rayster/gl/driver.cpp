@@ -27,7 +27,7 @@ std::string first_logged_message() {
 
 void load_functions(GLADloadfunc loader) {
   if (gladLoadGL(loader) < GLAD_MAKE_VERSION(4, 5)) {
-    throw SystemError("no OpenGL 4.5: the driver offers an older version");
+    throw system_error("no OpenGL 4.5: the driver offers an older version");
   }
   if ((get_integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_DEBUG_BIT) == 0) return;
   glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
@@ -44,13 +44,13 @@ bool debug_wanted() {
 void check_errors(const char* activity) {
   const GLenum error = glGetError();
   if (error == GL_CONTEXT_LOST || glGetGraphicsResetStatus() != GL_NO_ERROR) {
-    throw SystemError("the graphics driver reset itself while {}; start rayster again", activity);
+    throw system_error("the graphics driver reset itself while {}; start rayster again", activity);
   }
   const std::string message = first_logged_message();
-  if (error == GL_OUT_OF_MEMORY) throw SystemError("out of graphics memory while {}", activity);
+  if (error == GL_OUT_OF_MEMORY) throw system_error("out of graphics memory while {}", activity);
   if (error != GL_NO_ERROR || !message.empty()) {
-    throw SystemError("OpenGL error {:#06x} while {}{}{}", error, activity,
-                      message.empty() ? "" : ": ", message);
+    throw system_error("OpenGL error {:#06x} while {}{}{}", error, activity,
+                       message.empty() ? "" : ": ", message);
   }
 }
 

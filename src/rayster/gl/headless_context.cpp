@@ -116,7 +116,8 @@ HeadlessContext::HeadlessContext(std::optional<int> device, const Warn& warn) {
   };
   if (device) {
     const auto fault = *device < std::ssize(devices) ? open_device(*device) : "does not exist";
-    if (fault) throw SystemError("device {} {}; `rayster info` lists the devices", *device, *fault);
+    if (fault)
+      throw system_error("device {} {}; `rayster info` lists the devices", *device, *fault);
     return;
   }
   std::optional<std::string> unused_gpu = gpu_that_egl_lacks(devices);
@@ -134,7 +135,7 @@ HeadlessContext::HeadlessContext(std::optional<int> device, const Warn& warn) {
       !open(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr))) {
     return;
   }
-  throw SystemError(
+  throw system_error(
       "no OpenGL 4.5 driver was found through EGL; install your GPU's, or for one that needs no "
       "GPU the packages libegl-mesa0 and libgl1-mesa-dri");
 }

@@ -29,7 +29,7 @@ void require_at_most(std::size_t amount, GLenum limit_name, const char* what) {
   GLint64 limit = 0;
   glGetInteger64v(limit_name, &limit);
   if (amount > static_cast<std::size_t>(limit)) {
-    throw SystemError("this needs {} {}, and the OpenGL driver allows {}", amount, what, limit);
+    throw system_error("this needs {} {}, and the OpenGL driver allows {}", amount, what, limit);
   }
 }
 

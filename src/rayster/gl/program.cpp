@@ -3,6 +3,7 @@
 #include <array>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "rayster/base/error.hpp"
 #include "rayster/gl/driver.hpp"
@@ -35,9 +36,9 @@ Object compile(const std::string& name, const Defines& defines, const ShaderFile
   GLint compiled = GL_FALSE;
   glGetShaderiv(shader.name(), GL_COMPILE_STATUS, &compiled);
   if (compiled == GL_FALSE) {
-    throw SystemError("the OpenGL driver cannot compile {}: {} (files from 0: {})", name,
-                      first_log_line(shader.name(), glGetShaderInfoLog),
-                      fmt::join(source.files, ", "));
+    throw system_error("the OpenGL driver cannot compile {}: {} (files from 0: {})", name,
+                       first_log_line(shader.name(), glGetShaderInfoLog),
+                       fmt::join(source.files, ", "));
   }
   return shader;
 }
@@ -63,7 +64,7 @@ void require_portable(GLuint program, const std::string& name) {
                                                                                  : samplers);
   }
   if (outputs > 8 || samplers > 16) {
-    throw SystemError(
+    throw system_error(
         "{} uses {} images, storage blocks and outputs, and {} samplers; OpenGL "
         "promises only 8 and 16",
         name, outputs, samplers);
@@ -88,8 +89,8 @@ Program::Program(const std::vector<std::string>& stages, const Defines& defines,
   GLint linked = GL_FALSE;
   glGetProgramiv(name(), GL_LINK_STATUS, &linked);
   if (linked == GL_FALSE) {
-    throw SystemError("the OpenGL driver cannot link {}: {}", fmt::join(stages, " and "),
-                      first_log_line(name(), glGetProgramInfoLog));
+    throw system_error("the OpenGL driver cannot link {}: {}", fmt::join(stages, " and "),
+                       first_log_line(name(), glGetProgramInfoLog));
   }
   if (debug_wanted()) require_portable(name(), stages.back());
 }

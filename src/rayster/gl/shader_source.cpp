@@ -12,7 +12,7 @@ void append_shader(const std::string& name, const Defines& defines, const Shader
                    ShaderSource& source) {
   if (std::ranges::find(source.files, name) != source.files.end()) return;
   const auto file = files.find(name);
-  if (file == files.end()) throw SystemError("there is no shader file named {}", name);
+  if (file == files.end()) throw system_error("there is no shader file named {}", name);
   const std::size_t number = source.files.size();
   source.files.push_back(name);
   if (number > 0) source.text += fmt::format("#line 1 {}\n", number);

@@ -13,8 +13,8 @@ namespace {
 
 [[noreturn]] void refuse_format(std::string_view bytes, const std::string& name,
                                 const char* formats) {
-  if (bytes.empty()) throw InputError("{}: the file is empty", name);
-  throw InputError("{}: it does not start as {} file does", name, formats);
+  if (bytes.empty()) throw input_error("{}: the file is empty", name);
+  throw input_error("{}: it does not start as {} file does", name, formats);
 }
 
 }  // namespace

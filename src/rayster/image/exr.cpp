@@ -10,6 +10,7 @@
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "rayster/base/error.hpp"
 #include "rayster/base/limits.hpp"
@@ -78,7 +79,7 @@ Imf::FrameBuffer one_row_frame(const ChannelNames& channels, const char* row, in
 void require_whole_attributes(std::string_view bytes, const std::string& name) {
   for (std::size_t at = 8; at >= bytes.size() || bytes[at] != '\0';) {
     for (int text = 0; text < 2; ++text) at = std::min(bytes.find('\0', at), bytes.size()) + 1;
-    if (at + 4 > bytes.size()) throw InputError("{}: cut short, in the header", name);
+    if (at + 4 > bytes.size()) throw input_error("{}: cut short, in the header", name);
     const double size = number_at(&bytes[at], {NumberType::Kind::unsigned_integer, 32}, false);
     at += 4 + static_cast<std::size_t>(size);
   }
@@ -93,10 +94,10 @@ auto with_exr_file(std::string_view bytes, const std::string& name, Read read) {
   try {
     ExrBytes stream(bytes, name);
     Imf::InputFile file(stream);
-    if (!file.isComplete()) throw InputError("{}: some of the pixels are missing", name);
+    if (!file.isComplete()) throw input_error("{}: some of the pixels are missing", name);
     return read(file);
   } catch (const Iex::BaseExc& error) {
-    throw InputError("{}: damaged EXR: {}", name, error.what());
+    throw input_error("{}: damaged EXR: {}", name, error.what());
   }
 }
 
@@ -122,8 +123,8 @@ Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
   const glm::ivec2 stored = size_of_window(data, name);
   // A rendered region may be a small part of its frame, but the rest costs the file nothing.
   if (std::int64_t{size.x} * size.y > (1 << 25) + 16 * std::int64_t{stored.x} * stored.y) {
-    throw InputError("{}: {} x {} pixels are too few for a display window of {} x {}", name,
-                     stored.x, stored.y, size.x, size.y);
+    throw input_error("{}: {} x {} pixels are too few for a display window of {} x {}", name,
+                      stored.x, stored.y, size.x, size.y);
   }
   std::vector<Pixel> row(stored.x);
 
@@ -157,8 +158,8 @@ std::string depth_channel(const ChannelNames& names, const std::string& name) {
   if (has("Y")) return "Y";
   if (has("R")) return "R";
   if (names.size() == 1) return names[0];
-  throw InputError("{}: expected a channel Z, Y or R, or only one; it has {}", name,
-                   fmt::join(names, ", "));
+  throw input_error("{}: expected a channel Z, Y or R, or only one; it has {}", name,
+                    fmt::join(names, ", "));
 }
 
 bool loses_bits(Imf::Compression compression, Imf::PixelType type, const std::string& channel) {
@@ -196,10 +197,6 @@ void write_exr(std::ostream& out, const Samples& image, std::string_view channel
   }
 }
 
-std::string encode_exr(const Samples& image, std::string_view channel_names) {
-  return bytes_from([&](std::ostream& out) { write_exr(out, image, channel_names); });
-}
-
 bool is_exr(std::string_view bytes) {
   return bytes.starts_with("v/1\x01");
 }
@@ -235,8 +232,8 @@ Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& nam
     }
     std::erase(names, "A");
     if (names.size() != 1) {
-      throw InputError("{}: expected the channels R, G and B, or only one; it has {}", name,
-                       fmt::join(names, ", "));
+      throw input_error("{}: expected the channels R, G and B, or only one; it has {}", name,
+                        fmt::join(names, ", "));
     }
     Image<glm::vec3> grey = read_channels<glm::vec3>(file, names, name);
     for (glm::vec3& pixel : grey.pixels) pixel = glm::vec3(pixel.r);

@@ -8,7 +8,6 @@ namespace rayster {
 /// Lossless, from floats. Each letter of `channel_names` names a channel of `image`, as in "RGB".
 /// `out` must be able to seek.
 void write_exr(std::ostream& out, const Samples& image, std::string_view channel_names);
-std::string encode_exr(const Samples& image, std::string_view channel_names);
 
 bool is_exr(std::string_view bytes);
 

@@ -21,7 +21,7 @@ class HdrReader {
 
   std::string_view line() {
     const std::size_t end = rest_.find('\n');
-    if (end == rest_.npos) throw InputError("{}: cut short, in the header", name_);
+    if (end == rest_.npos) throw input_error("{}: cut short, in the header", name_);
     const std::string_view text = rest_.substr(0, end);
     rest_.remove_prefix(end + 1);
     return text.substr(0, text.find_last_not_of(" \r") + 1);
@@ -41,7 +41,7 @@ class HdrReader {
 
  private:
   std::uint8_t byte() {
-    if (rest_.empty()) throw InputError("{}: cut short, in row {}", name_, row_number_);
+    if (rest_.empty()) throw input_error("{}: cut short, in row {}", name_, row_number_);
     const auto value = static_cast<std::uint8_t>(rest_[0]);
     rest_.remove_prefix(1);
     return value;
@@ -54,7 +54,7 @@ class HdrReader {
       const bool repeats = code > 128;
       const std::size_t count = repeats ? code - 128 : code;
       if (count == 0 || count > row.size()) {
-        throw InputError("{}: row {}: a run does not fit the row", name_, row_number_);
+        throw input_error("{}: row {}: a run does not fit the row", name_, row_number_);
       }
       const std::uint8_t repeated = repeats ? byte() : 0;
       for (Rgbe& pixel : row.first(count)) pixel[channel] = repeats ? repeated : byte();
@@ -81,7 +81,7 @@ Image<glm::vec3> decode_hdr(std::string_view bytes, const std::string& name) {
   HdrReader reader(bytes, name);
   for (std::string_view line = reader.line(); !line.empty(); line = reader.line()) {
     if (line.starts_with("FORMAT=") && !line.ends_with("32-bit_rle_rgbe")) {
-      throw InputError("{}: only RGBE is read, not {}", name, line);
+      throw input_error("{}: only RGBE is read, not {}", name, line);
     }
   }
   std::istringstream layout{std::string(reader.line())};
@@ -89,7 +89,7 @@ Image<glm::vec3> decode_hdr(std::string_view bytes, const std::string& name) {
   std::int64_t height = 0, width = 0;
   layout >> rows >> height >> columns >> width;
   if (!layout || (rows != "-Y" && rows != "+Y") || columns != "+X") {
-    throw InputError(R"({}: expected "-Y height +X width", not "{}")", name, layout.str());
+    throw input_error(R"({}: expected "-Y height +X width", not "{}")", name, layout.str());
   }
   const glm::ivec2 size = checked_size(width, height, name);
   // At best, 8 bytes hold 127 pixels.

@@ -19,7 +19,7 @@ std::string_view header_value(std::string_view header, std::string_view key,
                               const std::string& name) {
   const std::size_t colon = header.find(':', header.find(key));
   const std::size_t start = colon == header.npos ? colon : header.find_first_not_of(' ', colon + 1);
-  if (start == header.npos) throw InputError("{}: the header has no '{}'", name, key);
+  if (start == header.npos) throw input_error("{}: the header has no '{}'", name, key);
   header.remove_prefix(start);
   const char closer = header[0] == '(' ? ')' : header[0];
   if (closer == ')' || closer == '\'' || closer == '"') {
@@ -36,7 +36,7 @@ NumberType type_described(std::string_view descr, const std::string& name) {
     if (descr[1] == 'i') return {Kind::signed_integer, bits};
     if (descr[1] == 'u') return {Kind::unsigned_integer, bits};
   }
-  throw InputError("{}: the array's type is '{}', not a float or an integer", name, descr);
+  throw input_error("{}: the array's type is '{}', not a float or an integer", name, descr);
 }
 
 glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
@@ -50,8 +50,8 @@ glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
     at = end - shape.data();
   }
   if (!numbers || (sides.size() != 2 && (sides.size() != 3 || sides[2] != 1))) {
-    throw InputError("{}: the array's shape is ({}), not (height, width) or (height, width, 1)",
-                     name, shape);
+    throw input_error("{}: the array's shape is ({}), not (height, width) or (height, width, 1)",
+                      name, shape);
   }
   return checked_size(sides[1], sides[0], name);
 }
@@ -71,23 +71,19 @@ void write_npy(std::ostream& out, const Samples& image) {
   for (int y = 0; y < image.size.y; ++y) out << image.row(y);
 }
 
-std::string encode_npy(const Samples& image) {
-  return bytes_from([&](std::ostream& out) { write_npy(out, image); });
-}
-
 bool is_npy(std::string_view bytes) {
   return bytes.starts_with(npy_magic);
 }
 
 ScalarImage decode_npy(std::string_view bytes, const std::string& name) {
   const auto take = [&](std::size_t count) {
-    if (count > bytes.size()) throw InputError("{}: cut short, in the header", name);
+    if (count > bytes.size()) throw input_error("{}: cut short, in the header", name);
     const std::string_view taken = bytes.substr(0, count);
     bytes.remove_prefix(count);
     return taken;
   };
   const int version = static_cast<unsigned char>(take(8)[6]);
-  if (version < 1 || version > 3) throw InputError("{}: unknown NPY version {}", name, version);
+  if (version < 1 || version > 3) throw input_error("{}: unknown NPY version {}", name, version);
   const NumberType length_type{NumberType::Kind::unsigned_integer, version == 1 ? 16 : 32};
   const double length = number_at(take(length_type.bits / 8).data(), length_type, false);
   const std::string_view header = take(static_cast<std::size_t>(length));

@@ -7,7 +7,6 @@ namespace rayster {
 
 /// In C order, shaped (height, width) or (height, width, channels).
 void write_npy(std::ostream& out, const Samples& image);
-std::string encode_npy(const Samples& image);
 
 bool is_npy(std::string_view bytes);
 

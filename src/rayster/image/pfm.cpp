@@ -19,7 +19,7 @@ Number take_pfm_number(std::string_view& bytes, const char* what, const std::str
   } while (bytes.starts_with('#'));
   Number number = 0;
   const auto [end, error] = std::from_chars(bytes.data(), bytes.data() + bytes.size(), number);
-  if (error != std::errc()) throw InputError("{}: the header has no {}", name, what);
+  if (error != std::errc()) throw input_error("{}: the header has no {}", name, what);
   skip_to(end - bytes.data());
   return number;
 }
@@ -30,10 +30,6 @@ void write_pfm(std::ostream& out, const Samples& image) {
   out << fmt::format("P{}\n{} {}\n-1.0\n", image.channels == 1 ? 'f' : 'F', image.size.x,
                      image.size.y);
   for (int y = image.size.y - 1; y >= 0; --y) out << image.row(y);
-}
-
-std::string encode_pfm(const Samples& image) {
-  return bytes_from([&](std::ostream& out) { write_pfm(out, image); });
 }
 
 bool is_pfm(std::string_view bytes) {

@@ -7,7 +7,6 @@ namespace rayster {
 
 /// `image` has one channel of floats, or three.
 void write_pfm(std::ostream& out, const Samples& image);
-std::string encode_pfm(const Samples& image);
 
 bool is_pfm(std::string_view bytes);
 

@@ -83,11 +83,7 @@ void write_png_by_rows(std::ostream& out, const Samples& image) {
     }
     png_write_end(lib.png, nullptr);
   });
-  if (!written) throw SystemError("cannot encode a PNG: {}", lib.error);
-}
-
-std::string encode_png16(const Samples& image) {
-  return bytes_from([&](std::ostream& out) { write_png_by_rows(out, image); });
+  if (!written) throw system_error("cannot encode a PNG: {}", lib.error);
 }
 
 bool is_png(std::string_view bytes) {
@@ -97,7 +93,7 @@ bool is_png(std::string_view bytes) {
 ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
   Libpng lib(Libpng::Mode::read);
   const auto read = [&](auto calls) {
-    if (!lib.attempt(calls)) throw InputError("{}: damaged PNG: {}", name, lib.error);
+    if (!lib.attempt(calls)) throw input_error("{}: damaged PNG: {}", name, lib.error);
   };
   int passes = 1;
   read([&] {
@@ -107,7 +103,7 @@ ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
     passes = png_set_interlace_handling(lib.png);
   });
   if (const int bits = png_get_bit_depth(lib.png, lib.info); bits != 16) {
-    throw InputError("{}: the PNG has {} bits a channel, and depth needs 16", name, bits);
+    throw input_error("{}: the PNG has {} bits a channel, and depth needs 16", name, bits);
   }
   const glm::ivec2 size = checked_size(png_get_image_width(lib.png, lib.info),
                                        png_get_image_height(lib.png, lib.info), name);

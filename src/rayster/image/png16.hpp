@@ -9,7 +9,6 @@ namespace rayster {
 
 /// Through libpng, which needs one row at a time. It takes 8 bits too: see `write_png`.
 void write_png_by_rows(std::ostream& out, const Samples& image);
-std::string encode_png16(const Samples& image);
 
 bool is_png(std::string_view bytes);
 

@@ -75,16 +75,16 @@ double number_at(const char* bytes, NumberType type, bool big_endian) {
 glm::ivec2 checked_size(std::int64_t width, std::int64_t height, const std::string& name) {
   if (std::min(width, height) < 1 || std::max(width, height) > limits::image_side ||
       static_cast<std::size_t>(width * height) > limits::image_pixels) {
-    throw InputError("{}: the image is {}x{}; the limits are sides from 1 to {}, and {} pixels",
-                     name, width, height, limits::image_side, limits::image_pixels);
+    throw input_error("{}: the image is {}x{}; the limits are sides from 1 to {}, and {} pixels",
+                      name, width, height, limits::image_side, limits::image_pixels);
   }
   return {width, height};
 }
 
 void require_pixel_bytes(std::size_t present, std::size_t needed, const std::string& name) {
   if (present < needed) {
-    throw InputError("{}: cut short: the pixels need at least {} bytes, and there are {}", name,
-                     needed, present);
+    throw input_error("{}: cut short: the pixels need at least {} bytes, and there are {}", name,
+                      needed, present);
   }
 }
 

@@ -13,8 +13,8 @@ namespace {
 void require_within_reach(const Path& path, const SceneData& scene) {
   const Box box = bounds(scene);
   if (!box.empty() && !(largest(box.reach()) <= limits::coordinate)) {
-    throw InputError("{}: the scene reaches beyond the largest coordinate, {:g}", path.string(),
-                     limits::coordinate);
+    throw input_error("{}: the scene reaches beyond the largest coordinate, {:g}", path.string(),
+                      limits::coordinate);
   }
 }
 
@@ -24,7 +24,7 @@ SceneData load_model(const Path& path, ImportContext& context) {
   if (ending_of(path) == ".gltf" || ending_of(path) == ".glb") return read_gltf(path, context);
   if (std::optional<SceneData> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
-  throw InputError(
+  throw input_error(
       "{}: unknown kind of file; a model ends in .gltf, .glb, .obj, .ply, .stl, .fbx or .dae",
       path.string());
 }

@@ -67,7 +67,7 @@ Path locate(const Path& folder, std::string_view reference, Search search) {
   // One letter before the colon is a Windows drive.
   if (const std::size_t colon = name.find("://");
       colon != std::string::npos && colon > 1 && name.find('/') > colon) {
-    throw InputError("{}: a URL, and only local files are read", reference);
+    throw input_error("{}: a URL, and only local files are read", reference);
   }
 
   const Path written(name);

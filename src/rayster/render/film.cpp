@@ -55,7 +55,7 @@ void Film::step() {
 
 double Film::progress() const {
   const double part = static_cast<double>(bands_.next_row()) / task_.tile.size.y;
-  return (samples_ + part) / task_.settings.samples;
+  return (samples_ + part) / samples_of(task_.settings);
 }
 
 Film::Sums Film::sums() const {

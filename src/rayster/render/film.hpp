@@ -24,7 +24,7 @@ class Film {
 
   /// Does a few hundredths of a second of work: one more sample for a band of rows.
   void step();
-  bool finished() const { return samples_ == task_.settings.samples; }
+  bool finished() const { return samples_ == samples_of(task_.settings); }
   /// How many samples every pixel has.
   int samples() const { return samples_; }
   /// From 0 to 1.

@@ -3,12 +3,10 @@
 
 #include <functional>
 
+#include "rayster/base/error.hpp"
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {
-
-/// Told the fraction of the work that is done, often. Returning false ends the work early.
-using Progress = std::function<bool(double)>;
 
 /// Tone-mapped and sRGB-encoded, with straight alpha.
 Image<Rgba8> render_picture(GpuScene& gpu_scene, const SceneCamera& camera,

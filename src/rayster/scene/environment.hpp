@@ -7,7 +7,4 @@ namespace rayster {
 /// The direction that `uv` of an equirectangular map stands for, with (0, 0) at the top left.
 glm::vec3 map_direction(glm::vec2 uv);
 
-/// A photographer's studio: three soft lights in front of a grey backdrop.
-Environment studio_environment();
-
 }  // namespace rayster

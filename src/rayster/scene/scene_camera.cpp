@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
@@ -86,6 +87,21 @@ std::vector<SceneCamera> orbit(const SceneCamera& first, const Box& bounds, int 
     cameras[step].pose = {first.pose.eye + (turn * arm - arm), turn * first.pose.world_from_view};
   }
   return cameras;
+}
+
+SceneCamera with_scene_planes(SceneCamera camera, const Box& bounds) {
+  if (!std::exchange(camera.plane_from_scene, false)) return camera;
+  std::visit(
+      [&]<typename Kind>(Kind& lens) {
+        if constexpr (std::is_same_v<Kind, Perspective> || std::is_same_v<Kind, Intrinsics>) {
+          lens.z_near = default_near(bounds);
+        } else if constexpr (std::is_same_v<Kind, Orthographic> ||
+                             std::is_same_v<Kind, OrthographicHeight>) {
+          lens.z_far = default_far(bounds, camera.pose, lens.z_near);
+        }
+      },
+      camera.lens);
+  return camera;
 }
 
 double default_near(const Box& bounds) {

@@ -11,17 +11,6 @@
 
 namespace rayster {
 
-/// A camera as a file describes it, before an image size and a depth mode are chosen.
-struct SceneCamera {
-  std::string name;
-  Pose pose;
-  Lens lens;
-  std::optional<glm::ivec2> image_size;  ///< the size that it was made for, if any
-  double aperture = 0;                   ///< the lens's diameter in world units; 0 is a pinhole
-  double focus_distance = 0;             ///< the depth that is sharp
-  std::optional<Distortion> distortion;  ///< only with Intrinsics, and only rays can follow it
-};
-
 /// For an image of `size` pixels, with OpenGL's viewport: the origin is at the bottom left. It is
 /// the pinhole: distortion plays no part.
 Camera make_camera(const SceneCamera& camera, glm::ivec2 size, DepthMode depth_mode);
@@ -42,6 +31,9 @@ SceneCamera orbit_framing_camera(const Box& bounds, double aspect);
 /// `count` cameras at even steps of one turn, anticlockwise seen from above, starting with `first`.
 /// The axis is vertical, through the point in focus or else through the centre of `bounds`.
 std::vector<SceneCamera> orbit(const SceneCamera& first, const Box& bounds, int count);
+
+/// `camera` with the plane that suits a scene of these bounds, if it leaves that to the scene.
+SceneCamera with_scene_planes(SceneCamera camera, const Box& bounds);
 
 /// The near plane for a perspective camera that states none.
 double default_near(const Box& bounds);

@@ -3,13 +3,14 @@
 
 #include <cstdint>
 #include <limits>
-#include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include <rayster/light.hpp>
+#include <rayster/material.hpp>
+
 #include "rayster/image/image.hpp"
-#include "rayster/scene/material.hpp"
 #include "rayster/scene/mesh.hpp"
 #include "rayster/scene/scene_camera.hpp"
 
@@ -20,30 +21,6 @@ struct Instance {
   glm::dmat4 world_from_object{1};        ///< affine and invertible
   std::optional<std::uint32_t> material;  ///< replaces all of the mesh's own
   std::uint32_t id = 1;                   ///< what the id output shows; instances may share one
-};
-
-enum class LightType { directional, point, spot };
-
-/// As KHR_lights_punctual.
-struct Light {
-  LightType type = LightType::point;
-  glm::dvec3 position{0};
-  glm::vec3 direction{0, 0, -1};  ///< unit; the way that the light travels
-  glm::vec3 color{1};
-  float intensity = 1;  ///< lux if directional, else candela
-  float range = std::numeric_limits<float>::infinity();
-  float inner_cone_angle = 0;  ///< radians from the axis
-  float outer_cone_angle = std::numbers::pi_v<float> / 4;
-};
-
-/// Radiance from infinitely far away: `color`, times `map` if there is one.
-struct Environment {
-  glm::vec3 color{0};
-  /// Equirectangular, with +Y along the top row and +X in the middle, as Blender lays it out.
-  Image<glm::vec3> map;
-  double rotation = 0;  ///< radians about +Y
-  /// What the camera sees behind the scene, if not `map`: one column, from +Y down to -Y.
-  Image<glm::vec3> backdrop;
 };
 
 struct SceneData {

@@ -42,7 +42,7 @@ Path write_new_file(const std::string& prefix, const std::string& ending, std::s
     if (error == 0) return path;
     unlink(draft.c_str());
     if (error != EEXIST) {
-      throw SystemError("{}: cannot write: {}", path.string(), std::strerror(error));
+      throw system_error("{}: cannot write: {}", path.string(), std::strerror(error));
     }
   }
 }
@@ -65,8 +65,8 @@ std::string render_command(const State& state, const cli::SceneOptions& options,
   add_choice("--unproject", settings.unprojection, usual.unprojection, unprojection_names);
   add_choice("--tonemap", state.display.tonemap, Display().tonemap, tonemap_names);
   if (state.display.exposure != 0) add("--exposure", state.display.exposure);
-  if (settings.given_samples) add("--spp", *settings.given_samples);
-  if (settings.given_bounces) add("--bounces", *settings.given_bounces);
+  if (settings.samples) add("--spp", *settings.samples);
+  if (settings.bounces) add("--bounces", *settings.bounces);
   if (settings.seed != usual.seed) add("--seed", settings.seed);
   if (options.time) add("--time", *options.time);
   if (options.environment) add("--env", shell_word(*options.environment));

@@ -16,7 +16,7 @@ namespace {
 void* glfw_library() {
   static void* const library = dlopen("libglfw.so.3", RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) {
-    throw SystemError(
+    throw system_error(
         "a window needs the library libglfw.so.3 (Debian's libglfw3); `rayster render` writes "
         "pictures without it");
   }
@@ -25,7 +25,7 @@ void* glfw_library() {
 
 void* glfw_function(const char* name) {
   void* function = dlsym(glfw_library(), name);
-  if (function == nullptr) throw SystemError("GLFW is older than 3.3: it lacks {}", name);
+  if (function == nullptr) throw system_error("GLFW is older than 3.3: it lacks {}", name);
   return function;
 }
 

@@ -28,8 +28,8 @@ namespace {
 [[noreturn]] void fail_to_open() {
   const char* cause = nullptr;
   glfwGetError(&cause);
-  throw SystemError("cannot open a window ({}); `rayster render` writes pictures with no display",
-                    cause == nullptr ? "no reason given" : cause);
+  throw system_error("cannot open a window ({}); `rayster render` writes pictures with no display",
+                     cause == nullptr ? "no reason given" : cause);
 }
 
 // 0 for a key that means nothing here.

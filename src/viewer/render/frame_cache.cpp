@@ -45,14 +45,14 @@ void FrameCache::step(Mode mode) {
   shadings_[behind].seconds += seconds_now() - start;
 }
 
-Progress FrameCache::progress(Mode mode) const {
+SampleCount FrameCache::progress(Mode mode) const {
   const std::vector<View> views = views_of(mode);
   if (views.empty()) {
     return {int{aov_pictures_.contains(mode)}, 1,
             aov_seconds_.contains(mode) ? aov_seconds_.at(mode) : 0};
   }
-  const int wanted = view_state_.settings_for(views[0]).samples;
-  Progress least{wanted, wanted};
+  const int wanted = samples_of(view_state_.settings_for(views[0]));
+  SampleCount least{wanted, wanted};
   for (const View view : views) {
     const auto found = shadings_.find(view);
     if (found == shadings_.end() || found->second.films.empty()) return {0, wanted};

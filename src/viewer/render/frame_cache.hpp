@@ -18,7 +18,7 @@ struct Upload {
 };
 
 /// How far a mode's picture has come.
-struct Progress {
+struct SampleCount {
   int samples = 0, wanted = 1;  ///< for each pixel; there is no picture before the first
   double seconds = 0;           ///< spent on it
 
@@ -34,7 +34,7 @@ class FrameCache {
   const ViewState& view_state() const { return view_state_; }
 
   void step(Mode mode);
-  Progress progress(Mode mode) const;
+  SampleCount progress(Mode mode) const;
   /// Only once it has a sample.
   Picture picture(Mode mode, const Display& display);
 

@@ -67,7 +67,7 @@ std::shared_ptr<FrameCache> RenderScheduler::cache_for(const ViewState& view_sta
 
 bool RenderScheduler::step_job() {
   FrameCache& cache = *cache_for(job_.view_state);
-  const Progress before = cache.progress(job_.mode);
+  const SampleCount before = cache.progress(job_.mode);
   if (!shown_) {
     shown_ = true;
     // When only the view changes, a short wait is better than a blurred flash.
@@ -87,7 +87,7 @@ bool RenderScheduler::step_job() {
     return true;
   }
   if (!before.finished()) cache.step(job_.mode);
-  const Progress after = cache.progress(job_.mode);
+  const SampleCount after = cache.progress(job_.mode);
   working_ = !after.finished() || !cache.analysis();
   const bool due = before.samples == 0 || after.finished() || seconds_now() >= show_at_;
   if (after.samples == before.samples || !due) return false;

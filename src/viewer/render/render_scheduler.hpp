@@ -22,10 +22,10 @@ struct Job {
 };
 
 /// The newest picture, and what is known of it.
-struct Frame {
+struct Preview {
   Job job;
-  Picture picture;    ///< smaller than the job's size while it is rough
-  Progress progress;  ///< no samples while it is rough
+  Picture picture;       ///< smaller than the job's size while it is rough
+  SampleCount progress;  ///< no samples while it is rough
   double seconds_per_frame = 0;
   std::shared_ptr<const Analysis> analysis;  ///< the newest, which may be of an earlier view state
 };
@@ -48,7 +48,7 @@ class RenderScheduler {
   bool step(bool orders_only);
 
   const Job& job() const { return job_; }
-  const Frame& frame() const { return frame_; }
+  const Preview& frame() const { return frame_; }
   /// The loaded scene that was last uploaded with success.
   std::shared_ptr<const LoadedScene> loaded_scene() const {
     return upload_ ? upload_->loaded_scene : nullptr;
@@ -76,7 +76,7 @@ class RenderScheduler {
   std::shared_ptr<FrameCache> cache_;
   std::map<Mode, double> rough_pixels_;
   std::deque<Order> orders_;
-  Frame frame_;
+  Preview frame_;
 };
 
 }  // namespace rayster::viewer

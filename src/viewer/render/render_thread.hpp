@@ -18,7 +18,7 @@ class RenderThread {
 
   /// What has happened since the last look.
   struct News {
-    std::optional<Frame> frame;
+    std::optional<Preview> frame;
     std::optional<std::pair<ViewState, glm::dvec3>> surface;  ///< the answer to `probe`
     std::vector<std::string> saved, errors;
     std::shared_ptr<const LoadedScene>

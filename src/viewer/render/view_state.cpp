@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "rayster/io/cameras/camera_writer.hpp"
 
@@ -31,7 +31,7 @@ ViewState ViewState::rough(double pixels) const {
     int& side = rough.settings.size[axis];
     if (side < settings.size[axis] && std::has_single_bit(static_cast<unsigned>(side))) ++side;
   }
-  rough.settings.given_samples = 1;
+  rough.settings.samples = 1;
   rough.settings.denoise = false;
   rough.key += " rough";
   return rough;
@@ -39,7 +39,7 @@ ViewState ViewState::rough(double pixels) const {
 
 RenderSettings ViewState::settings_for(View view) const {
   RenderSettings chosen = settings;
-  set_view(chosen, view);
+  chosen.view = view;
   return chosen;
 }
 

@@ -1,6 +1,6 @@
 #include "viewer/ui/inspector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "rayster/match/diff_picture.hpp"
 #include "viewer/ui/widgets.hpp"
@@ -12,7 +12,7 @@ namespace {
 constexpr float inspector_label_ems = 4.4F;
 
 // The pixels about `pixel`, magnified, with a dot on those that do not agree. A click picks one.
-void draw_loupe(State& state, glm::ivec2 pixel, const Frame& frame, const MatchReport& report) {
+void draw_loupe(State& state, glm::ivec2 pixel, const Preview& frame, const MatchReport& report) {
   constexpr int reach = 4;
   const float cell = std::floor(ImGui::GetFontSize() * 0.7F);
   const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());
@@ -78,7 +78,7 @@ void draw_coordinates(const Coordinates& point) {
 
 }  // namespace
 
-void draw_inspector(State& state, const Frame& frame, bool current) {
+void draw_inspector(State& state, const Preview& frame, bool current) {
   if (!state.pixel) return;
   const glm::ivec2 pixel = *state.pixel;
   bool kept = true;

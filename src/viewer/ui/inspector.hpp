@@ -6,6 +6,6 @@ namespace rayster::viewer {
 
 /// The panel's section on `state.pixel`. `current`: whether the frame's analysis is of the present
 /// view state.
-void draw_inspector(State& state, const Frame& frame, bool current);
+void draw_inspector(State& state, const Preview& frame, bool current);
 
 }  // namespace rayster::viewer

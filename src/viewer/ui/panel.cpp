@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/trigonometric.hpp>
 
 #include "rayster/match/diff_picture.hpp"
@@ -35,8 +35,8 @@ void draw_modes(State& state) {
   ImGui::PopStyleVar();
 }
 
-void draw_progress(const Frame& frame, Mode mode) {
-  const Progress& progress = frame.progress;
+void draw_progress(const Preview& frame, Mode mode) {
+  const SampleCount& progress = frame.progress;
   ImGui::ProgressBar(static_cast<float>(progress.samples) / static_cast<float>(progress.wanted),
                      {-1, ImGui::GetFontSize() / 5}, "");
   if (frame.picture.sides.empty() || frame.job.mode != mode) {
@@ -50,7 +50,7 @@ void draw_progress(const Frame& frame, Mode mode) {
              dim_color);
 }
 
-void draw_match(const Frame& frame, bool current, Action& action) {
+void draw_match(const Preview& frame, bool current, Action& action) {
   if (!frame.analysis) return write_text("counting", dim_color);
   const MatchReport& report = frame.analysis->report;
   const std::array counts{report.agree, report.edge, report.unexplained};
@@ -176,7 +176,7 @@ void draw_buttons(Action& action) {
 
 }  // namespace
 
-Action draw_panel(State& state, const Frame& frame, bool current) {
+Action draw_panel(State& state, const Preview& frame, bool current) {
   const glm::vec2 corner(state.room.x, 0);
   ImGui::SetNextWindowPos(to_imgui(corner));
   ImGui::SetNextWindowSize(to_imgui(from_imgui(ImGui::GetIO().DisplaySize) - corner));

@@ -1,6 +1,6 @@
 // Camera files: COLMAP's, NeRF's and our own. It needs no OpenGL.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/ext/matrix_transform.hpp>
 
 #include "rayster/image/png.hpp"

@@ -1,2 +1,1 @@
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
-target_link_libraries(test_io_gltf PRIVATE PkgConfig::draco)
+target_link_libraries(test_io_gltf PRIVATE rayster_dep::draco)

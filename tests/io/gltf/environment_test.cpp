@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "io/gltf/model.hpp"
-#include "rayster/image/exr.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/scene/environment.hpp"
+#include "support/encode.hpp"
 
 namespace rayster::test {
 

@@ -1,5 +1,6 @@
 // precision [PLOT.svg]: prints the tables of docs/camera-precision.md and writes its plot.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "plot.hpp"
 #include "rayster/base/files.hpp"

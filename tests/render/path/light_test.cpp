@@ -2,7 +2,7 @@
 #include <numbers>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "render/path/statistics.hpp"
 #include "support/scenes.hpp"

@@ -57,7 +57,7 @@ class AssimpLibrary {
     if (scene == nullptr || !log.damage.empty()) {
       std::string reason = scene == nullptr ? last_error_() : log.damage;
       std::ranges::replace(reason, '\n', ' ');
-      throw InputError("cannot be read as {}: {}", format.name, reason);
+      throw input_error("cannot be read as {}: {}", format.name, reason);
     }
     AssimpModel model = model_of(*scene);
     model.skipped = log.skipped;
@@ -70,8 +70,8 @@ class AssimpLibrary {
     static void* const library = dlopen(RAYSTER_ASSIMP_LIBRARY, RTLD_NOW | RTLD_LOCAL);
     void* function = library != nullptr ? dlsym(library, name) : nullptr;
     if (function == nullptr) {
-      throw SystemError("FBX and Collada files need Assimp's {}, which cannot be loaded",
-                        RAYSTER_ASSIMP_LIBRARY);
+      throw system_error("FBX and Collada files need Assimp's {}, which cannot be loaded",
+                         RAYSTER_ASSIMP_LIBRARY);
     }
     return reinterpret_cast<Function*>(function);
   }
@@ -88,8 +88,8 @@ class AssimpLibrary {
 
 AssimpModel import_in_child(const std::string& bytes, const AssimpFormat& format,
                             const std::string& file) {
-  if (bytes.empty()) throw InputError("{}: the file is empty", file);
-  if (bytes.size() > INT_MAX) throw InputError("{}: a {} file of over 2 GiB", file, format.name);
+  if (bytes.empty()) throw input_error("{}: the file is empty", file);
+  if (bytes.size() > INT_MAX) throw input_error("{}: a {} file of over 2 GiB", file, format.name);
   const AssimpLibrary library;
   const auto work = [&] {
     try {
@@ -106,12 +106,12 @@ AssimpModel import_in_child(const std::string& bytes, const AssimpFormat& format
   std::optional<AssimpModel> model;
   if (result.end == ChildResult::End::finished) model = unpack_model(result.output);
   if (model && model->refusal.empty()) return std::move(*model);
-  if (model) throw InputError("{}: {}", file, model->refusal);
+  if (model) throw input_error("{}: {}", file, model->refusal);
   const char* cause = "it crashes the importer";
   if (result.end == ChildResult::End::out_of_time) cause = "the importer does not come to its end";
   if (result.end == ChildResult::End::out_of_memory) cause = "it asks for too much memory";
-  throw InputError("{}: cannot be read as {}: {}; it may be damaged, or hold a cycle of nodes",
-                   file, format.name, cause);
+  throw input_error("{}: cannot be read as {}: {}; it may be damaged, or hold a cycle of nodes",
+                    file, format.name, cause);
 }
 
 SceneData read_with_assimp(const Path& path, const std::string& bytes, const AssimpFormat& format,

@@ -36,8 +36,8 @@ class MaterialKeys {
     const std::string_view bytes = find(aiPTI_Float, key, kind, index);
     for (std::size_t at = 0; at < bytes.size(); at += sizeof(float)) {
       if (!std::isfinite(first<float>(bytes.substr(at)).value_or(0))) {
-        throw InputError("material {}: a value is not a finite number",
-                         excerpt(text(AI_MATKEY_NAME)));
+        throw input_error("material {}: a value is not a finite number",
+                          excerpt(text(AI_MATKEY_NAME)));
       }
     }
     return first<Floats>(bytes);

@@ -29,7 +29,7 @@ glm::dmat4 world_from_file(const aiMetadata* settings) {
     ++row;
   }
   if (glm::determinant(turn) == 0 || !std::isnormal(centimetres) || centimetres < 0) {
-    throw InputError("GlobalSettings: its axes or its unit make no sense");
+    throw input_error("GlobalSettings: its axes or its unit make no sense");
   }
   return {turn * (centimetres / 100.0)};
 }
@@ -85,7 +85,7 @@ class AssimpFaces {
   };
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError("mesh {}: {}", excerpt(mesh_.mName.C_Str()), cause);
+    throw input_error("mesh {}: {}", excerpt(mesh_.mName.C_Str()), cause);
   }
 
   glm::vec3 checked(const aiVector3D& source) const {
@@ -126,7 +126,7 @@ MeshPlaces add_assimp_meshes(const aiScene& source, AssimpModel& model) {
   std::size_t triangles = 0;
   for (const aiMesh* mesh : std::span(source.mMeshes, source.mNumMeshes)) {
     std::uint32_t material = mesh->mMaterialIndex;
-    if (material >= uv_sets.size()) throw InputError("a mesh uses a material that is not there");
+    if (material >= uv_sets.size()) throw input_error("a mesh uses a material that is not there");
     const unsigned uv_set = uv_sets[material];
     // Vertex colours stand for the diffuse colour. Under a texture they are masks and the like.
     const bool use_colors = mesh->HasVertexColors(0) &&
@@ -142,7 +142,7 @@ MeshPlaces add_assimp_meshes(const aiScene& source, AssimpModel& model) {
     places.emplace_back();
     if (made.meshes.empty()) continue;
     triangles += made.meshes[0].triangles.size();
-    if (triangles > limits::triangles) throw InputError("{}", too_many_triangles());
+    if (triangles > limits::triangles) throw input_error("{}", too_many_triangles());
     made.instances[0].mesh = static_cast<std::uint32_t>(model.meshes.size());
     places.back() = made.instances[0];
     model.meshes.push_back(std::move(made.meshes[0]));
@@ -152,12 +152,12 @@ MeshPlaces add_assimp_meshes(const aiScene& source, AssimpModel& model) {
 
 void require_invertible(const glm::dmat4& world_from_node, const std::string& name) {
   if (!within_reach(absolute(world_from_node) * glm::dvec4(1))) {
-    throw InputError("node {}: a value in its transform is not a number, or is beyond {:g}",
-                     excerpt(name), limits::coordinate);
+    throw input_error("node {}: a value in its transform is not a number, or is beyond {:g}",
+                      excerpt(name), limits::coordinate);
   }
   const glm::dmat3 undone = absolute(glm::inverse(glm::dmat3(world_from_node)));
   if (!within_reach(undone * glm::dvec3(1))) {
-    throw InputError("node {}: its transform is singular", excerpt(name));
+    throw input_error("node {}: its transform is singular", excerpt(name));
   }
 }
 
@@ -172,11 +172,11 @@ void add_assimp_node(const aiNode& node, const glm::dmat4& world_from_parent,
     model.object_names.push_back(name.starts_with("$ColladaAutoName$") ? "" : name);
   }
   for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
-    if (mesh >= places.size()) throw InputError("node {}: its mesh is not there", excerpt(name));
+    if (mesh >= places.size()) throw input_error("node {}: its mesh is not there", excerpt(name));
     std::optional<Instance> instance = places[mesh];
     if (!instance || glm::dmat3(world_from_node) == glm::dmat3(0)) continue;  // scaled away
     if (model.instances.size() == limits::instances) {
-      throw InputError("more than the limit of {} instances", limits::instances);
+      throw input_error("more than the limit of {} instances", limits::instances);
     }
     require_invertible(world_from_node, name);
     instance->world_from_object = world_from_node * instance->world_from_object;
@@ -217,8 +217,8 @@ AssimpModel model_of(const aiScene& source) {
     add_assimp_node(*source.mRootNode, world_from_file(source.mMetaData), places, model);
   }
   if (model.instances.empty()) {
-    throw InputError("it holds no faces{}",
-                     model.has_points_or_lines ? ", only points or lines" : "");
+    throw input_error("it holds no faces{}",
+                      model.has_points_or_lines ? ", only points or lines" : "");
   }
   add_embedded_images(source, model);
   return model;

@@ -101,7 +101,7 @@ ChildResult run_in_child(const std::function<std::string()>& work, const ChildLi
   close(ends[1]);
   const std::unique_ptr<int, void (*)(const int*)> from_child(ends.data(),
                                                               [](const int* end) { close(*end); });
-  if (child < 0) throw SystemError("cannot start a process: {}", std::strerror(error));
+  if (child < 0) throw system_error("cannot start a process: {}", std::strerror(error));
   std::string output = read_to_end(*from_child);
   return {wait_for_end(child), std::move(output)};
 }

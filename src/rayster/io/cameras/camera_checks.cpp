@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/text/text.hpp"

@@ -42,7 +42,7 @@ std::vector<SceneCamera> load_camera_folder(const Path& folder, const Box& bound
   if (const Path nerf = entry_named(folder, "transforms.json"); !nerf.empty()) {
     return load_camera_json(nerf, bounds, context);
   }
-  throw InputError(
+  throw input_error(
       "{}: the folder holds no transforms.json and no COLMAP model: cameras.bin with images.bin, "
       "or cameras.txt with images.txt",
       folder.string());

@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <glm/gtc/quaternion.hpp>
 
 #include "rayster/base/limits.hpp"
@@ -109,7 +110,7 @@ void for_each_record(const Path& path, const char* id_name, ImportContext& conte
   } catch (const CameraError& error) {
     fields->fail(error.what());
   }
-  if (ids.empty()) throw InputError("{}: the file lists nothing", path.string());
+  if (ids.empty()) throw input_error("{}: the file lists nothing", path.string());
   if (const std::uint64_t stated = fields->stated_count().value_or(0); stated > ids.size()) {
     context.warn(fmt::format("{}: its header counts {} and it lists {}; was it cut short?",
                              path.string(), stated, ids.size()));

@@ -189,7 +189,7 @@ class ColmapBinary : public ColmapFields {
 }  // namespace
 
 void ColmapFields::fail(const std::string& cause) const {
-  throw InputError("{}: {}", place(), cause);
+  throw input_error("{}: {}", place(), cause);
 }
 
 std::unique_ptr<ColmapFields> open_colmap_fields(const Path& path, std::string bytes) {

@@ -37,21 +37,21 @@ std::string without_percent_escapes(std::string_view uri) {
 Chunks split_chunks(std::string bytes, const std::string& file) {
   if (!bytes.starts_with("glTF")) return {.json = std::move(bytes)};
   constexpr std::size_t header = 12, chunk_header = 8;
-  if (bytes.size() < header) throw InputError("{}: cut short in the GLB header", file);
+  if (bytes.size() < header) throw input_error("{}: cut short in the GLB header", file);
   if (word_at(bytes, 4) != 2) {
-    throw InputError("{}: this is GLB version {}, and only 2 is read", file, word_at(bytes, 4));
+    throw input_error("{}: this is GLB version {}, and only 2 is read", file, word_at(bytes, 4));
   }
   const std::size_t length = word_at(bytes, 8);
   if (length > bytes.size()) {
-    throw InputError("{}: cut short: it has {} of {} bytes", file, bytes.size(), length);
+    throw input_error("{}: cut short: it has {} of {} bytes", file, bytes.size(), length);
   }
 
   Chunks chunks;
   for (std::size_t start = header + chunk_header; start <= length;) {
     const std::size_t size = word_at(bytes, start - chunk_header);
     if (size > length - start) {
-      throw InputError("{}: byte {}: a chunk of {} bytes runs past the file's end", file,
-                       start - chunk_header, size);
+      throw input_error("{}: byte {}: a chunk of {} bytes runs past the file's end", file,
+                        start - chunk_header, size);
     }
     const std::string type = bytes.substr(start - 4, 4);
     if (type == "JSON" && chunks.json.empty()) {
@@ -63,7 +63,7 @@ Chunks split_chunks(std::string bytes, const std::string& file) {
     }
     start += size + chunk_header;
   }
-  if (chunks.json.empty()) throw InputError("{}: the GLB has no JSON chunk", file);
+  if (chunks.json.empty()) throw input_error("{}: the GLB has no JSON chunk", file);
   return chunks;
 }
 

@@ -48,7 +48,7 @@ tinygltf::Model parse_model(const std::string& strict_text, const std::string& f
   if (!tinygltf::TinyGLTF().LoadASCIIFromString(&model, &error, &warning, text.data(),
                                                 static_cast<unsigned>(text.size()), "")) {
     std::ranges::replace(error, '\n', ' ');
-    throw InputError("{}: {}", file, error.substr(0, error.find_last_not_of(' ') + 1));
+    throw input_error("{}: {}", file, error.substr(0, error.find_last_not_of(' ') + 1));
   }
   return model;
 }
@@ -113,7 +113,7 @@ std::string_view Document::view_bytes(std::size_t view) const {
 }
 
 void Document::fail(std::string_view list, std::size_t index, const std::string& cause) const {
-  throw InputError("{}: {}[{}]: {}", path.string(), list, index, cause);
+  throw input_error("{}: {}[{}]: {}", path.string(), list, index, cause);
 }
 
 Document open_document(const Path& path, ImportContext& context) {

@@ -48,8 +48,8 @@ std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, st
     const std::size_t most = most_credible(stated);
     if (const auto [triangles, vertices] = claimed_counts(buffer);
         triangles > most || vertices > 3 * most) {
-      throw InputError("it claims {} triangles and {} vertices, and its accessors {} triangles",
-                       triangles, vertices, stated);
+      throw input_error("it claims {} triangles and {} vertices, and its accessors {} triangles",
+                        triangles, vertices, stated);
     }
     auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
     if (result.ok()) return std::move(result).value();

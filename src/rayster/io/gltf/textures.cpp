@@ -131,7 +131,7 @@ std::optional<std::uint32_t> TextureReader::fetch(std::size_t image) {
 std::uint32_t TextureReader::add(std::string name, std::string_view bytes) {
   texels_ += texels_in(bytes);
   if (texels_ > limits::texels) {
-    throw InputError("{}: a model's images hold at most {} texels together", name, limits::texels);
+    throw input_error("{}: a model's images hold at most {} texels together", name, limits::texels);
   }
   encoded_.push_back({std::move(name), bytes});
   return static_cast<std::uint32_t>(encoded_.size() - 1);

@@ -122,7 +122,7 @@ std::string Lines::place() const {
 }
 
 void Lines::fail(const std::string& cause) const {
-  throw InputError("{}: {}", place(), cause);
+  throw input_error("{}: {}", place(), cause);
 }
 
 void Lines::expected(std::string_view what, std::string_view found) const {

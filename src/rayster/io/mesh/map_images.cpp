@@ -75,7 +75,7 @@ std::optional<MapImages::Index> MapImages::load(const Path& model, const std::st
     damaged = names_a_known_format(path);
     return by_file_[key] = keep(decode_texture(bytes, path.string()));
   } catch (const InputError& error) {
-    if (damaged) throw InputError("{}: {}", model.string(), error.what());
+    if (damaged) throw input_error("{}: {}", model.string(), error.what());
     context_.warn(fmt::format("{}: a texture is left out: {}", model.string(), error.what()));
     return std::nullopt;
   }
@@ -143,7 +143,7 @@ MapImages::Index MapImages::packed(const std::array<Channel, 4>& channels) {
 MapImages::Index MapImages::keep(Image<Rgba8> image) {
   texels_ += image.pixels.size();
   if (texels_ > limits::texels) {
-    throw InputError("a model's images hold at most {} texels together", limits::texels);
+    throw input_error("a model's images hold at most {} texels together", limits::texels);
   }
   images_.push_back(std::move(image));
   return static_cast<Index>(images_.size() - 1);

@@ -214,7 +214,7 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
 // The text is let go before the meshes are made, to keep the peak of memory low.
 ObjFaces parse_obj(const Path& path, Polygons& polygons, ImportContext& context) {
   const std::string text = decode_text(context.read(path), path.string());
-  if (text.empty()) throw InputError("{}: the file is empty", path.string());
+  if (text.empty()) throw input_error("{}: the file is empty", path.string());
   const Lines lines(text, path.string());
   read_obj_vertices(lines, polygons);
   return ObjFaceReader(lines, polygons, path.stem().string()).read();
@@ -227,10 +227,10 @@ SceneData read_obj(const Path& path, ImportContext& context) {
   const ObjFaces faces = parse_obj(path, polygons, context);
   if (polygons.triangles.empty()) {
     if (faces.unknown_statement) {
-      throw InputError("{}, and the file holds no faces", *faces.unknown_statement);
+      throw input_error("{}, and the file holds no faces", *faces.unknown_statement);
     }
-    throw InputError("{}: it holds no faces{}", path.string(),
-                     polygons.positions.empty() ? "" : ", only points or lines");
+    throw input_error("{}: it holds no faces{}", path.string(),
+                      polygons.positions.empty() ? "" : ", only points or lines");
   }
   const std::vector<MaterialSource> materials =
       read_obj_materials(path, faces, plain_material(!polygons.colors.empty()), context);

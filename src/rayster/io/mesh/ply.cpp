@@ -108,9 +108,9 @@ class PlyMesh {
     const Columns uv(element,
                      {{"s", "u", "texture_u", "texture_s"}, {"t", "v", "texture_v", "texture_t"}});
     const Columns color = color_columns(element);
-    if (!position) throw InputError("{}: the header gives the vertices no x, y and z", file_);
+    if (!position) throw input_error("{}: the header gives the vertices no x, y and z", file_);
     if (element.count > 3 * limits::triangles) {
-      throw InputError("{}: {}", file_, too_many_triangles());
+      throw input_error("{}: {}", file_, too_many_triangles());
     }
     for (std::size_t i = 0; i < element.count; ++i) {
       reader_.read(element, i, row_);
@@ -131,7 +131,7 @@ class PlyMesh {
   }
 
   void read_faces(const ply::Element& element) {
-    if (element.count > limits::triangles) throw InputError("{}: {}", file_, too_many_triangles());
+    if (element.count > limits::triangles) throw input_error("{}: {}", file_, too_many_triangles());
     const std::size_t indices = corner_column(element).value_or(0);
     const Column uvs = element.find({"texcoord"});
     const Columns texture(element, {{"texnumber"}});
@@ -232,10 +232,10 @@ std::pair<Polygons, ply::Header> parse_ply(const Path& path, ImportContext& cont
   if (mesh.polygons.triangles.empty()) {
     for (const ply::Element& element : header.elements) {
       if (element.name == "face" && element.count > 0 && !has_corners(element)) {
-        throw InputError("{}: the header gives the faces no vertex_indices", file);
+        throw input_error("{}: the header gives the faces no vertex_indices", file);
       }
     }
-    throw InputError("{}: it holds no faces, and point clouds are not drawn", file);
+    throw input_error("{}: it holds no faces, and point clouds are not drawn", file);
   }
   if (mesh.has_points_or_lines) context.warn(file + ": points and lines are not drawn");
   if (reader.has_more())

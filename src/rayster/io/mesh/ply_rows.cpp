@@ -103,8 +103,8 @@ void require_room(const Header& header, std::size_t room, const std::string& fil
     }
     if (least == 0) continue;
     if (element.count > room / least) {
-      throw InputError("{}: the header counts {} of {}, and the file has room for {} at most", file,
-                       element.count, excerpt(element.name), room / least);
+      throw input_error("{}: the header counts {} of {}, and the file has room for {} at most",
+                        file, element.count, excerpt(element.name), room / least);
     }
     room -= least * element.count;
   }
@@ -128,7 +128,7 @@ std::optional<std::size_t> Element::find(std::initializer_list<std::string_view>
 }
 
 std::string decode(std::string bytes, const std::string& file) {
-  if (bytes.empty()) throw InputError("{}: the file is empty", file);
+  if (bytes.empty()) throw input_error("{}: the file is empty", file);
   const std::string_view header = header_bytes(bytes);
   const std::size_t binary =
       std::min(header.find("binary_little_endian"), header.find("binary_big_endian"));
@@ -191,9 +191,9 @@ bool Reader::has_more() {
 }
 
 void Reader::fail(const std::string& cause) const {
-  throw InputError("{}: {} {} of {}: {}",
-                   header_.format == Header::Format::text ? line_.place() : file_, element_->name,
-                   index_ + 1, element_->count, cause);
+  throw input_error("{}: {} {} of {}: {}",
+                    header_.format == Header::Format::text ? line_.place() : file_, element_->name,
+                    index_ + 1, element_->count, cause);
 }
 
 }  // namespace rayster::ply

@@ -58,10 +58,10 @@ std::vector<glm::vec3> binary_stl_corners(std::string_view bytes, const std::str
   const std::size_t count = stated_facets(bytes);
   const std::size_t room = (bytes.size() - stl_header_size) / stl_facet_size;
   if (count > room || (count == 0 && room > 0)) {
-    throw InputError("{}: the header counts {} triangles, and the file has room for {}", file,
-                     count, room);
+    throw input_error("{}: the header counts {} triangles, and the file has room for {}", file,
+                      count, room);
   }
-  if (count > limits::triangles) throw InputError("{}: {}", file, too_many_triangles());
+  if (count > limits::triangles) throw input_error("{}: {}", file, too_many_triangles());
   if (count < room) {
     warn(fmt::format("{}: the header counts {} triangles; what follows them is not read", file,
                      count));
@@ -71,8 +71,8 @@ std::vector<glm::vec3> binary_stl_corners(std::string_view bytes, const std::str
     const std::size_t facet = stl_header_size + i / 3 * stl_facet_size;
     std::memcpy(&corners[i], &bytes[facet + (1 + i % 3) * sizeof(glm::vec3)], sizeof(glm::vec3));
     if (!within_reach(corners[i])) {
-      throw InputError("{}: triangle {}: a coordinate is not a number, or is beyond {:g}", file,
-                       i / 3 + 1, limits::coordinate);
+      throw input_error("{}: triangle {}: a coordinate is not a number, or is beyond {:g}", file,
+                        i / 3 + 1, limits::coordinate);
     }
   }
   return corners;
@@ -134,7 +134,7 @@ class StlText {
 SceneData read_stl(const Path& path, ImportContext& context) {
   const std::string file = path.string();
   std::string bytes = context.read(path);
-  if (bytes.empty()) throw InputError("{}: the file is empty", file);
+  if (bytes.empty()) throw input_error("{}: the file is empty", file);
   SceneData scene;
   if (is_binary_stl(bytes)) {
     const std::vector<glm::vec3> corners = binary_stl_corners(bytes, file, context.warn);
@@ -144,7 +144,7 @@ SceneData read_stl(const Path& path, ImportContext& context) {
     const std::string text = decode_text(std::move(bytes), file);
     StlText(text, path).read(scene);
   }
-  if (scene.meshes.empty()) throw InputError("{}: it holds no faces", file);
+  if (scene.meshes.empty()) throw input_error("{}: it holds no faces", file);
   scene.materials.push_back(default_material());
   return scene;
 }

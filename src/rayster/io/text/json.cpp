@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "rayster/base/error.hpp"
@@ -80,15 +81,15 @@ Json Json::parse(std::string bytes, const std::string& file, RepeatedKeys repeat
         std::make_shared<Node::Document>(Node::Document{nlohmann::json::parse(text), file});
     return Json(std::make_shared<Node>(Node{document, document->root, ""}));
   } catch (const nlohmann::json::exception& error) {
-    throw InputError("{}: {}", file, reason_of(error));
+    throw input_error("{}: {}", file, reason_of(error));
   }
 }
 
 void Json::fail(const std::string& cause) const {
   const std::string& place = node_->place;
-  if (place.empty()) throw InputError("{}: {}", node_->document->file, cause);
-  throw InputError("{}: {}: {}", node_->document->file, place.substr(place[0] == '.' ? 1 : 0),
-                   cause);
+  if (place.empty()) throw input_error("{}: {}", node_->document->file, cause);
+  throw input_error("{}: {}: {}", node_->document->file, place.substr(place[0] == '.' ? 1 : 0),
+                    cause);
 }
 
 bool Json::is_list() const {

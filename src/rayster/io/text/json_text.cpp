@@ -60,7 +60,7 @@ const char* slip_at(std::string_view rest) {
 std::string strict_json(std::string_view text, const std::string& file, RepeatedKeys repeated) {
   std::string strict;
   const auto fail = [&](const std::string& cause) {
-    throw InputError("{}: line {}: {}", file, std::ranges::count(strict, '\n') + 1, cause);
+    throw input_error("{}: line {}: {}", file, std::ranges::count(strict, '\n') + 1, cause);
   };
   std::vector<std::set<std::string_view>> keys;  // of each open bracket
   std::string_view previous;                     // the last token that meant something
@@ -96,7 +96,7 @@ std::string strict_json(std::string_view text, const std::string& file, Repeated
     }
     previous = token;
   }
-  if (previous.empty()) throw InputError("{}: the file is empty", file);
+  if (previous.empty()) throw input_error("{}: the file is empty", file);
   return strict;
 }
 

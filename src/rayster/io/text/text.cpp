@@ -22,7 +22,7 @@ template <typename Take>
 bool convert_text(std::string_view bytes, const char* encoding, Take take) {
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    throw SystemError("this system cannot convert {} text", encoding);
+    throw system_error("this system cannot convert {} text", encoding);
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   char* in = const_cast<char*>(bytes.data());
@@ -128,7 +128,7 @@ void unify_line_ends(std::string& text) {
 std::string decode_text(std::string bytes, const std::string& file) {
   std::optional<std::string> text = any_to_utf8(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
-    throw InputError("{}: not a text file, or a damaged one", file);
+    throw input_error("{}: not a text file, or a damaged one", file);
   }
   constexpr std::string_view mark = "\xef\xbb\xbf";
   if (text->starts_with(mark)) text->erase(0, mark.size());

@@ -28,14 +28,14 @@ TileTask::TileTask(const SceneCamera& scene_camera, const RenderSettings& render
   try {
     camera = make_camera(source, settings.size, settings.depth_mode);
   } catch (const CameraError& error) {
-    throw InputError("camera: {}", error.what());
+    throw input_error("camera: {}", error.what());
   }
   if (const auto reason = why_not(settings.unprojection, camera.projection)) {
-    throw InputError("--unproject: {}", *reason);
+    throw input_error("--unproject: {}", *reason);
   }
   if (!source.distortion) return;
   if (is_rasterized(settings.view)) {
-    throw InputError(
+    throw input_error(
         "the camera has lens distortion, which rays can follow and a rasterizer cannot; "
         "--ignore-distortion makes it a pinhole");
   }
@@ -78,7 +78,7 @@ gpu::Pass GpuScene::prepare(const TileTask& task, glm::dvec2 offset) {
   const Projection tile_from_clip = crop({}, task.camera.viewport, corner, task.tile.size);
 
   const Environment& environment = scene_.environment;
-  const auto samples = static_cast<float>(task.settings.samples);
+  const auto samples = static_cast<float>(samples_of(task.settings));
   return {.camera = to_uniforms(moved),
           .tile_from_clip = tile_from_clip.clip_from_view,
           .distortion = task.distortion,
@@ -90,7 +90,7 @@ gpu::Pass GpuScene::prepare(const TileTask& task, glm::dvec2 offset) {
           .footprint = std::max(1 / std::sqrt(samples), 0.25F),
           .environment_turn = {std::cos(environment.rotation), std::sin(environment.rotation)},
           .seed = task.settings.seed,
-          .bounces = static_cast<glm::uint>(task.settings.bounces),
+          .bounces = static_cast<glm::uint>(bounces_of(task.settings)),
           .transparent = task.settings.transparent,
           .two = 2,
           .aperture = static_cast<float>(task.source.aperture),
@@ -121,7 +121,7 @@ void GpuScene::finish() {
   gl::check_errors("rendering");
   if (!cut_short) return;
   status_.set(glm::uint{0});
-  throw SystemError(
+  throw system_error(
       "a shader's loops were cut short, so the picture would be wrong: some ray passes through "
       "tens of thousands of overlapping triangles' boxes; try --view raster");
 }

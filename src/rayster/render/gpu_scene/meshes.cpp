@@ -126,7 +126,7 @@ GpuMeshes::GpuMeshes(const SceneData& scene) {
   vertex_layout_ = layout.defines();
   const std::size_t links = triangle_count_ + node_count + 3 * scene.instances.size();
   if (links >= gpu::NO_LINK) {
-    throw InputError("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
+    throw input_error("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
   }
   record_count_ = static_cast<std::uint32_t>(triangle_count_ + node_count);
   const std::size_t per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;

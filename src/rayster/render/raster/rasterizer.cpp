@@ -53,7 +53,7 @@ Rasterizer::Rasterizer(GpuScene& gpu_scene, const TileTask& task, const gl::Text
   glNamedFramebufferTexture(framebuffer_.name(), GL_DEPTH_ATTACHMENT, depth_.name(), 0);
   if (glCheckNamedFramebufferStatus(framebuffer_.name(), GL_DRAW_FRAMEBUFFER) !=
       GL_FRAMEBUFFER_COMPLETE) {
-    throw SystemError("the OpenGL driver cannot draw into a G-buffer");
+    throw system_error("the OpenGL driver cannot draw into a G-buffer");
   }
 }
 

@@ -35,7 +35,7 @@ class Whitted : public Integrator {
       : gpu_scene_(gpu_scene),
         task_(task),
         view_(task.settings.view),
-        offsets_(sample_offsets(task.settings.samples)),
+        offsets_(sample_offsets(samples_of(task.settings))),
         hits_(GL_RGBA32UI, task.tile.size),
         most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * task.tile.size.x) {
     if (is_rasterized(view_)) rasterizer_.emplace(gpu_scene, task, hits_, false);

@@ -1,5 +1,11 @@
 // glTF's metallic-roughness material with its extensions. Colours are linear Rec. 709.
-#pragma once
+//
+//   rayster::Material brass{.base_color = {0.9, 0.7, 0.3}, .metallic = 1, .roughness = 0.2F};
+//   brass.texture(rayster::TextureSlot::base_color) = rayster::Texture{.image = 0};
+//
+// These are plain values. docs/scene-format.md has each member's range.
+#ifndef RAYSTER_MATERIAL_HPP
+#define RAYSTER_MATERIAL_HPP
 
 #include <array>
 #include <cstdint>
@@ -9,7 +15,7 @@
 
 #include <glm/mat3x2.hpp>
 
-#include "rayster/image/image.hpp"
+#include <glm/glm.hpp>
 
 namespace rayster {
 
@@ -17,7 +23,7 @@ enum class Wrap { repeat, clamp, mirror };
 
 /// An image and how it is sampled. UV (0, 0) is the image's top left corner, as in glTF.
 struct Texture {
-  std::uint32_t image = 0;  ///< index into SceneData::images
+  std::uint32_t image = 0;  ///< index into the images that come with the material
   std::array<Wrap, 2> wrap{Wrap::repeat, Wrap::repeat};
   bool magnify_nearest = false;
   bool minify_nearest = false;
@@ -53,7 +59,7 @@ struct Material {
   float alpha = 1;
   AlphaMode alpha_mode = AlphaMode::opaque;
   float alpha_cutoff = 0.5F;
-  bool double_sided = false;  ///< matters only to --cull
+  bool double_sided = false;  ///< matters only when culling
   bool unlit = false;
 
   float metallic = 0;
@@ -94,3 +100,5 @@ inline Material default_material() {
 }
 
 }  // namespace rayster
+
+#endif  // RAYSTER_MATERIAL_HPP
