@@ -34,22 +34,27 @@ struct Texture {
 
 /// What a texture multiplies, and with which channels. Colours are sRGB-encoded; the rest is not.
 enum class TextureSlot {
-  base_color,           ///< rgb; alpha in a
-  metallic_roughness,   ///< roughness in g, metallic in b
-  normal,               ///< tangent space, +y up the image
-  occlusion,            ///< r
-  emission,             ///< rgb
-  specular,             ///< a
-  specular_color,       ///< rgb
-  transmission,         ///< r
-  thickness,            ///< g
-  clearcoat,            ///< r
-  clearcoat_roughness,  ///< g
-  clearcoat_normal,     ///< as normal
-  sheen_color,          ///< rgb
-  sheen_roughness,      ///< a
+  base_color,                  ///< rgb; alpha in a
+  metallic_roughness,          ///< roughness in g, metallic in b
+  normal,                      ///< tangent space, +y up the image
+  occlusion,                   ///< r
+  emission,                    ///< rgb
+  specular,                    ///< a
+  specular_color,              ///< rgb
+  transmission,                ///< r
+  thickness,                   ///< g
+  clearcoat,                   ///< r
+  clearcoat_roughness,         ///< g
+  clearcoat_normal,            ///< as normal
+  sheen_color,                 ///< rgb
+  sheen_roughness,             ///< a
+  iridescence,                 ///< r
+  iridescence_thickness,       ///< g, from the least thickness to the greatest
+  anisotropy,                  ///< the direction in tangent space in rg; strength in b
+  diffuse_transmission,        ///< a
+  diffuse_transmission_color,  ///< rgb
 };
-inline constexpr std::size_t texture_slot_count = 14;
+inline constexpr std::size_t texture_slot_count = 19;
 
 enum class AlphaMode { opaque, mask, blend };
 
@@ -85,6 +90,22 @@ struct Material {
   float clearcoat_normal_scale = 1;
   float occlusion_strength = 1;
   std::array<std::optional<Texture>, texture_slot_count> textures;
+
+  /// How much of the surface has a thin film on it, as a soap bubble has.
+  float iridescence = 0;
+  float iridescence_ior = 1.3F;
+  /// In nanometres. Without a texture the film has the greatest thickness.
+  float iridescence_thickness_min = 100;
+  float iridescence_thickness_max = 400;
+
+  float anisotropy = 0;           ///< stretches highlights along the tangent
+  float anisotropy_rotation = 0;  ///< radians from the tangent toward the bitangent
+
+  float dispersion = 0;  ///< 20 over the solid's Abbe number
+
+  /// The part of the diffuse light that leaves on the far side, as through a leaf.
+  float diffuse_transmission = 0;
+  glm::vec3 diffuse_transmission_color{1};
 
   std::optional<Texture>& texture(TextureSlot slot) {
     return textures[static_cast<std::size_t>(slot)];

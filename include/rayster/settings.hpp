@@ -22,10 +22,24 @@ enum class Sampling { mis, lights, materials };
 
 enum class Tonemap { neutral, aces, none };
 
+enum class Axis { x, y, z };
+
 /// How linear radiance becomes a picture.
 struct Display {
   float exposure = 0;  ///< stops
   Tonemap tonemap = Tonemap::neutral;
+  /// Meters the frame, and adds the stops that it needs to `exposure`.
+  bool auto_exposure = false;
+};
+
+/// How a camera is placed that shows a whole scene.
+struct Framing {
+  Axis up = Axis::y;
+  /// Degrees about `up`, counter-clockwise from above. 0 looks at the front: from +Z, or from -Y if
+  /// Z is up.
+  std::optional<double> azimuth;
+  std::optional<double> elevation;  ///< degrees above the horizon, from -90 to 90
+  bool fit = false;  ///< the geometry fills the picture, rather than its bounding sphere
 };
 
 struct RenderSettings {
@@ -51,6 +65,9 @@ struct RenderSettings {
   std::optional<double> time_limit;
   /// A cancelled render returns its picture as far as it has come, if it has begun.
   bool keep_unfinished = false;
+  /// A shadow catcher under the scene: a plane that shows only the shadows that fall on it.
+  bool ground = false;
+  Axis up = Axis::y;  ///< of the ground and of the environment
 };
 
 /// Limits the threads on which rayster reads files, builds BVHs and compares images, for the whole

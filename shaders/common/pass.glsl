@@ -17,7 +17,7 @@
 #define UV_TEXEL 1
 #define TANGENT_TEXEL 2
 #define COLOR_TEXEL 3
-#define USED_SLOTS 0x3fff
+#define USED_SLOTS 0x7ffff
 #define HAS_ALPHA 1
 #define HAS_TRANSMISSION 1
 #define HAS_GLOSS 1

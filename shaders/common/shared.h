@@ -76,11 +76,16 @@ const int SLOT_CLEARCOAT_ROUGHNESS = 10;
 const int SLOT_CLEARCOAT_NORMAL = 11;
 const int SLOT_SHEEN_COLOR = 12;
 const int SLOT_SHEEN_ROUGHNESS = 13;
-const int SLOT_COUNT = 14;
-const int SRGB_SLOTS =
-    1 << SLOT_BASE_COLOR | 1 << SLOT_EMISSION | 1 << SLOT_SPECULAR_COLOR | 1 << SLOT_SHEEN_COLOR;
+const int SLOT_IRIDESCENCE = 14;
+const int SLOT_IRIDESCENCE_THICKNESS = 15;
+const int SLOT_ANISOTROPY = 16;
+const int SLOT_DIFFUSE_TRANSMISSION = 17;
+const int SLOT_DIFFUSE_TRANSMISSION_COLOR = 18;
+const int SLOT_COUNT = 19;
+const int SRGB_SLOTS = 1 << SLOT_BASE_COLOR | 1 << SLOT_EMISSION | 1 << SLOT_SPECULAR_COLOR |
+                       1 << SLOT_SHEEN_COLOR | 1 << SLOT_DIFFUSE_TRANSMISSION_COLOR;
 
-const int MATERIAL_TEXELS = 12;
+const int MATERIAL_TEXELS = 16;
 const int TEXTURE_TEXELS = 4;
 
 // rayster::Material says what these mean.
@@ -106,8 +111,16 @@ struct Material {
   uint double_sided;
   uint unlit;
   uint solid;
+  float iridescence;
+  float iridescence_ior;
+  vec2 iridescence_thickness;  // the least and the greatest
+  vec2 anisotropy_turn;        // cosine and sine
+  float anisotropy;
+  float dispersion;
+  vec3 diffuse_transmission_color;
+  float diffuse_transmission;
   int textures[SLOT_COUNT];  // -1: none
-  ivec2 unused;
+  int unused;
 };
 
 const int WRAP_REPEAT = 0;

@@ -104,7 +104,8 @@ TEST_CASE("every number and texture of a material lands in its place" *
       "KHR_materials_sheen": {"sheenColorFactor": [1, 1, 0], "sheenColorTexture": {@},
           "sheenRoughnessFactor": 0.8, "sheenRoughnessTexture": {@}}}})";
   // They stand in TextureSlot's order, and each is marked by its offset.
-  for (std::size_t slot = 0; slot < texture_slot_count; ++slot) {
+  for (std::size_t slot = 0; slot <= static_cast<std::size_t>(TextureSlot::sheen_roughness);
+       ++slot) {
     json.replace(
         json.find('@'), 1,
         fmt::format(
@@ -114,7 +115,8 @@ TEST_CASE("every number and texture of a material lands in its place" *
   const SceneData scene = model.set("/M", json).scene();
   const Material& m = scene.materials.at(0);
   CHECK(scene.images.size() == 1);
-  for (std::size_t slot = 0; slot < texture_slot_count; ++slot) {
+  for (std::size_t slot = 0; slot <= static_cast<std::size_t>(TextureSlot::sheen_roughness);
+       ++slot) {
     if (slot == static_cast<std::size_t>(TextureSlot::thickness)) continue;
     CHECK(m.textures[slot].value_or(Texture{}).uv_transform[2].x == static_cast<float>(slot));
   }

@@ -1,5 +1,6 @@
 #include "rayster/render/gpu_scene/materials.hpp"
 
+#include <cmath>
 #include <map>
 
 #include "common/shared.h"
@@ -36,7 +37,17 @@ gpu::Material untextured(const Material& material) {
                        .alpha_mode = static_cast<int>(material.alpha_mode),
                        .double_sided = material.double_sided,
                        .unlit = material.unlit,
-                       .solid = material.thickness > 0 && material.transmission > 0};
+                       .solid = material.thickness > 0 && material.transmission > 0,
+                       .iridescence = material.iridescence,
+                       .iridescence_ior = material.iridescence_ior,
+                       .iridescence_thickness = {material.iridescence_thickness_min,
+                                                 material.iridescence_thickness_max},
+                       .anisotropy_turn = {std::cos(material.anisotropy_rotation),
+                                           std::sin(material.anisotropy_rotation)},
+                       .anisotropy = material.anisotropy,
+                       .dispersion = material.dispersion,
+                       .diffuse_transmission_color = material.diffuse_transmission_color,
+                       .diffuse_transmission = material.diffuse_transmission};
   std::ranges::fill(result.textures, -1);
   return result;
 }
