@@ -114,10 +114,12 @@ glm::ivec2 size_of_window(const Imath::Box2i& box, const std::string& name) {
                       std::int64_t{box.max.y} - box.min.y + 1, name);
 }
 
-// `channels` become the floats of a Pixel, in order.
-template <typename Pixel>
-Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
-                           const std::string& name) {
+// `channels` become the floats of a Pixel, in order, and the image holds what `convert` makes of
+// it.
+template <typename Pixel, typename Convert = std::identity>
+auto read_channels(Imf::InputFile& file, const ChannelNames& channels, const std::string& name,
+                   const Convert& convert = {}) {
+  using Kept = std::decay_t<std::invoke_result_t<Convert, Pixel>>;
   const Imath::Box2i data = file.header().dataWindow(), display = file.header().displayWindow();
   const glm::ivec2 size = size_of_window(display, name);
   const glm::ivec2 stored = size_of_window(data, name);
@@ -132,15 +134,16 @@ Image<Pixel> read_channels(Imf::InputFile& file, const ChannelNames& channels,
       one_row_frame(channels, reinterpret_cast<char*>(row.data()), data.min.x, sizeof(Pixel)));
 
   // The image grows as the rows come: a header alone claims no memory.
-  Image<Pixel> image;
+  Image<Kept> image;
   image.size = size;
   const int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
   for (int y = display.min.y; y <= display.max.y; ++y) {
-    image.pixels.resize(image.pixels.size() + size.x, Pixel(0));
+    image.pixels.resize(image.pixels.size() + size.x, Kept(0));
     if (y < data.min.y || y > data.max.y || left > right) continue;
     file.readPixels(y);
-    std::copy_n(&row[left - data.min.x], right - left + 1,
-                &image.at(left - display.min.x, y - display.min.y));
+    const Pixel* first = &row[left - data.min.x];
+    std::transform(first, first + (right - left + 1),
+                   &image.at(left - display.min.x, y - display.min.y), convert);
   }
   return image;
 }
@@ -160,6 +163,28 @@ std::string depth_channel(const ChannelNames& names, const std::string& name) {
   if (names.size() == 1) return names[0];
   throw input_error("{}: expected a channel Z, Y or R, or only one; it has {}", name,
                     fmt::join(names, ", "));
+}
+
+// R, G and B outside any layer, else in Blender's picture, else in the first layer with all three,
+// else a grey image's one.
+ChannelNames color_channels(ChannelNames names, const std::string& name) {
+  const auto has = [&](const std::string& wanted) { return std::ranges::count(names, wanted); };
+  ChannelNames layers{""};
+  for (const char* ending : {"Combined.R", ".R"}) {
+    for (const std::string& channel : names) {
+      if (channel.ends_with(ending)) layers.push_back(channel.substr(0, channel.size() - 1));
+    }
+  }
+  for (const std::string& layer : layers) {
+    ChannelNames rgb{layer + 'R', layer + 'G', layer + 'B'};
+    if (std::ranges::all_of(rgb, has)) return rgb;
+  }
+  std::erase(names, "A");
+  if (names.size() != 1) {
+    throw input_error("{}: expected the channels R, G and B, or only one; it has {}", name,
+                      fmt::join(names, ", "));
+  }
+  return names;
 }
 
 bool loses_bits(Imf::Compression compression, Imf::PixelType type, const std::string& channel) {
@@ -217,27 +242,32 @@ ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name) {
 
 Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& name) {
   return with_exr_file(bytes, name, [&](Imf::InputFile& file) {
-    ChannelNames names = channels_of(file.header());
-    const auto has = [&](const std::string& wanted) { return std::ranges::count(names, wanted); };
-    // The channels outside any layer, else Blender's picture, else the first layer with all three.
-    ChannelNames layers{""};
-    for (const char* ending : {"Combined.R", ".R"}) {
-      for (const std::string& channel : names) {
-        if (channel.ends_with(ending)) layers.push_back(channel.substr(0, channel.size() - 1));
-      }
-    }
-    for (const std::string& layer : layers) {
-      const ChannelNames rgb{layer + 'R', layer + 'G', layer + 'B'};
-      if (std::ranges::all_of(rgb, has)) return read_channels<glm::vec3>(file, rgb, name);
-    }
-    std::erase(names, "A");
-    if (names.size() != 1) {
-      throw input_error("{}: expected the channels R, G and B, or only one; it has {}", name,
-                        fmt::join(names, ", "));
-    }
-    Image<glm::vec3> grey = read_channels<glm::vec3>(file, names, name);
-    for (glm::vec3& pixel : grey.pixels) pixel = glm::vec3(pixel.r);
-    return grey;
+    const ChannelNames names = color_channels(channels_of(file.header()), name);
+    if (names.size() == 3) return read_channels<glm::vec3>(file, names, name);
+    return read_channels<float>(file, names, name, [](float grey) { return glm::vec3(grey); });
+  });
+}
+
+glm::ivec2 exr_size(std::string_view bytes, const std::string& name) {
+  return with_exr_file(bytes, name, [&](const Imf::InputFile& file) {
+    return size_of_window(file.header().displayWindow(), name);
+  });
+}
+
+Image<Rgba8> decode_exr_rgba8(std::string_view bytes, const std::string& name,
+                              const std::function<Rgba8(const glm::vec4&)>& convert) {
+  return with_exr_file(bytes, name, [&](Imf::InputFile& file) {
+    ChannelNames names = color_channels(channels_of(file.header()), name);
+    const bool grey = names.size() == 1;
+    const std::string alpha = grey ? "A" : names[0].substr(0, names[0].size() - 1) + 'A';
+    const bool has_alpha = file.header().channels().findChannel(alpha) != nullptr;
+    if (has_alpha) names.push_back(alpha);
+    return read_channels<glm::vec4>(file, names, name, [&](glm::vec4 pixel) {
+      if (grey) pixel = {glm::vec3(pixel.x), pixel.y};
+      if (!has_alpha) pixel.a = 1;
+      // The format's colours are premultiplied.
+      return convert({glm::vec3(pixel) / (pixel.a > 0 ? pixel.a : 1), pixel.a});
+    });
   });
 }
 

@@ -18,4 +18,11 @@ ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name);
 /// The channels R, G and B, or a grey image's one.
 Image<glm::vec3> decode_exr_color(std::string_view bytes, const std::string& name);
 
+/// Of the picture, without reading its pixels.
+glm::ivec2 exr_size(std::string_view bytes, const std::string& name);
+
+/// What `convert` makes of each pixel's colour and alpha, row by row: no image of floats is held.
+Image<Rgba8> decode_exr_rgba8(std::string_view bytes, const std::string& name,
+                              const std::function<Rgba8(const glm::vec4&)>& convert);
+
 }  // namespace rayster

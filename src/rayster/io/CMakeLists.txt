@@ -1,7 +1,8 @@
 rayster_library(io
   PUBLIC rayster_scene
   PRIVATE rayster_dep::json rayster_dep::iconv rayster_dep::stb rayster_dep::tinygltf
-          rayster_dep::draco ${CMAKE_DL_LIBS})
+          rayster_dep::draco rayster_dep::zlib rayster_dep::tiff rayster_dep::webp
+          ${CMAKE_DL_LIBS})
 
 # Assimp is not linked: assimp/assimp.cpp loads it when a file needs it.
 target_include_directories(rayster_io SYSTEM PRIVATE

@@ -2,6 +2,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/gltf/gltf.hpp"
+#include "rayster/io/gzip.hpp"
 #include "rayster/io/mesh/mesh_file.hpp"
 #include "rayster/io/scene/scene_json.hpp"
 #include "rayster/scene/environment.hpp"
@@ -20,8 +21,17 @@ void require_within_reach(const Path& path, const SceneData& scene) {
 
 }  // namespace
 
+std::string ImportContext::read(const Path& path) {
+  files.push_back(path);
+  std::string bytes = read_file(path);
+  // A browser may decompress a download and keep its name.
+  if (ending_of(path) != ".gz" || !is_gzip(bytes)) return bytes;
+  return gunzip(bytes, path.string());
+}
+
 SceneData load_model(const Path& path, ImportContext& context) {
-  if (ending_of(path) == ".gltf" || ending_of(path) == ".glb") return read_gltf(path, context);
+  const std::string ending = ending_of(without_gz(path));
+  if (ending == ".gltf" || ending == ".glb") return read_gltf(path, context);
   if (std::optional<SceneData> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
   throw input_error(
@@ -31,7 +41,7 @@ SceneData load_model(const Path& path, ImportContext& context) {
 
 SceneData load_scene(const Path& path, ImportContext& context) {
   SceneData scene;
-  if (ending_of(path) == ".json") {
+  if (ending_of(without_gz(path)) == ".json") {
     scene = read_scene_json(path, context);
   } else {
     scene = load_model(path, context);

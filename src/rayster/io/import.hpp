@@ -11,17 +11,29 @@
 
 namespace rayster {
 
+/// Which of a scene's images the outputs depend on. Each includes those before it.
+enum class ImageNeeds {
+  alpha,       ///< what cuts holes: enough for depth, ids, normals and ray casts
+  base_color,  ///< enough for albedo
+  all,
+};
+
 /// What every reader is told, and what it reports back.
 struct ImportContext {
   Warn warn = [](const std::string& /*message*/) {};
   std::optional<double> time;     ///< seconds into the animations; the rest pose without it
   std::vector<Path> files;        ///< every file that was asked for, even if reading it failed
   std::vector<Path> photographs;  ///< where those of a data set's cameras would lie, if anywhere
+  ImageNeeds images = ImageNeeds::all;
 
-  /// Readers get their bytes here, so that `files` is complete.
-  std::string read(const Path& path) {
-    files.push_back(path);
-    return read_file(path);
+  /// Readers get their bytes here, so that `files` is complete. A .gz file is decompressed.
+  std::string read(const Path& path);
+
+  /// If not, a reader leaves that texture out, and neither opens nor decodes its image.
+  bool needs_texture(TextureSlot slot, AlphaMode mode) const {
+    if (images == ImageNeeds::all) return true;
+    return slot == TextureSlot::base_color &&
+           (images == ImageNeeds::base_color || mode != AlphaMode::opaque);
   }
 };
 

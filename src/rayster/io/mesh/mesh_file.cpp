@@ -1,6 +1,7 @@
 #include "rayster/io/mesh/mesh_file.hpp"
 
 #include "rayster/io/assimp/assimp.hpp"
+#include "rayster/io/gzip.hpp"
 #include "rayster/io/mesh/obj.hpp"
 #include "rayster/io/mesh/ply.hpp"
 #include "rayster/io/mesh/stl.hpp"
@@ -8,7 +9,7 @@
 namespace rayster {
 
 std::optional<SceneData> read_mesh_file(const Path& path, ImportContext& context) {
-  const std::string ending = ending_of(path);
+  const std::string ending = ending_of(without_gz(path));
   if (ending == ".obj") return read_obj(path, context);
   if (ending == ".ply") return read_ply(path, context);
   if (ending == ".stl") return read_stl(path, context);
