@@ -12,6 +12,7 @@
 #define RAYSTER_SCENE_CAMERA_HPP
 
 #include <array>
+#include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -24,19 +25,27 @@
 
 namespace rayster {
 
+/// Each names its coefficients in their order. docs/lenses.md has the formulas.
 enum class DistortionModel {
-  /// (x/z, y/z) is scaled by (1 + k1 r^2 + k2 r^4 + k3 r^6) / (1 + k4 r^2 + k5 r^4 + k6 r^6), and
-  /// shifted by the tangential terms p1 and p2.
-  opencv,
-  /// A direction at the angle a from the axis lands at the radius a (1 + k1 a^2 + ... + k4 a^8).
-  fisheye,
+  opencv,              ///< k1 k2 p1 p2 k3 k4 k5 k6 s1 s2 s3 s4 tau_x tau_y, as cv::projectPoints
+  fisheye,             ///< k1 k2 k3 k4, as cv::fisheye, and on beyond 90 degrees from the axis
+  nerfstudio,          ///< k1 k2 k3 k4 p1 p2, where k4 multiplies r^8
+  thin_prism_fisheye,  ///< k1 k2 p1 p2 k3 k4 sx1 sy1, as in COLMAP
+  fisheye624,          ///< k0 k1 k2 k3 k4 k5 p0 p1 s0 s1 s2 s3, as in Project Aria
+  fov,                 ///< omega
+  division,            ///< k
+  eucm,                ///< alpha beta
+  double_sphere,       ///< xi alpha
+  omni,                ///< xi k1 k2 p1 p2
+  /// A panorama: a direction lands at its longitude and latitude, in radians. With fx = width / 2pi
+  /// and fy = height / pi, the image holds the whole sphere.
+  equirectangular,
 };
 
 /// It acts in OpenCV's axes, before the focal lengths and the principal point.
 struct Distortion {
   DistortionModel model = DistortionModel::opencv;
-  /// As OpenCV lists them: k1, k2, p1, p2, k3, k4, k5, k6, or k1, k2, k3, k4 for a fisheye.
-  std::array<double, 8> coefficients{};
+  std::array<double, 14> coefficients{};  ///< those that the model does not have are 0
 
   bool operator==(const Distortion&) const = default;
 };
@@ -52,13 +61,30 @@ struct SceneCamera {
   /// The lens's plane is a stand-in, and each scene that the camera looks at gets one that suits
   /// it: the near plane of a perspective camera, the far plane of an orthographic one.
   bool plane_from_scene = false;
+
+  // What a file said besides. None of it changes a picture.
+
+  std::string other_name;  ///< a glTF camera's own name, where `name` is its node's
+  /// Its number in its file, where lost frames before it make that differ from its index.
+  std::optional<std::size_t> frame;
+  std::optional<Pose> original_pose;  ///< in CameraWorld::original, if that is another world
+};
+
+enum class CameraWorld {
+  saved,     ///< the poses as they stand in the file
+  original,  ///< with a NeRF file's `applied_transform` undone, which is mostly COLMAP's world
 };
 
 struct CameraFileOptions {
   Warn warn;
+  /// A trajectory, as a file or a folder. Each pose gives one camera, with the camera file's lens.
+  std::optional<std::filesystem::path> poses;
+  CameraWorld world = CameraWorld::saved;
+  std::optional<glm::ivec2> size;  ///< the size of the calibration, for a file that states none
 };
 
-/// Whatever `--camera` reads; see docs/camera-files.md. There is at least one.
+/// Whatever `--camera` reads; see docs/camera-files.md. There is at least one. A pose that is not
+/// finite is left out, with a warning.
 std::vector<SceneCamera> load_cameras(const std::filesystem::path& path,
                                       const CameraFileOptions& options = {});
 
@@ -77,7 +103,8 @@ struct PixelRays {
 PixelRays pixel_rays(const SceneCamera& camera);
 
 /// For each world point: u to the right, v down, and its depth. The first pixel's centre is at the
-/// Intrinsics' `pixel_center`, and at 0 for any other lens.
+/// Intrinsics' `pixel_center`, and at 0 for any other lens. Nothing is clipped; u and v are NaN
+/// only where the lens's formula has no value.
 std::vector<glm::dvec3> project_points(const SceneCamera& camera,
                                        std::span<const glm::dvec3> points);
 

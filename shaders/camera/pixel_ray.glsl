@@ -6,22 +6,23 @@
 #include "camera/distortion.glsl"
 
 #ifndef DISTORTION
-#define DISTORTION DISTORTION_FISHEYE
+#define DISTORTION DISTORTION_ANGLE
 #endif
 
-// The pinhole's ray, turned to where the lens looks. It still runs from the near to the far plane.
+// The pinhole's ray, turned to where the lens looks. It still runs from the near to the far plane,
+// or between spheres of those radii if the lens also looks sideways.
 Ray through_lens(CameraRay pinhole, vec2 screen) {
   vec2 ndc = ndc_from_screen(pass.camera, vec3(screen, 0.0)).xy;
   vec3 view = view_from_ndc(pass.camera, vec3(ndc, pass.camera.ndc_depth.x), UNPROJECT);
   vec2 landed = vec2(view.x, -view.y) / -view.z;
-  vec2 point;
-  bool seen = undistort(pass.distortion, landed, point);
-  if (DISTORTION == DISTORTION_FISHEYE) point = pinhole_from_fisheye(point);
+  vec3 toward;
+  bool seen = lens_direction(pass.distortion, DISTORTION, landed, toward);
 
-  vec3 toward = vec3(point.x, -point.y, -1.0);
-  float stretch = length(toward) / length(vec3(landed, 1.0));
-  return Ray(vec3(0.0), world_from_view(pass.camera, normalize(toward)), pinhole.t_min * stretch,
-             seen ? min(pinhole.t_max * stretch, CAMERA_ENDLESS) : 0.0);
+  float stretch = 1.0 / length(vec3(landed, 1.0));
+  if (pass.distortion.clips_by_distance == 0u) stretch /= max(toward.z, 1e-7);
+  float t_max = min(pinhole.t_max * stretch, CAMERA_ENDLESS);
+  return Ray(vec3(0.0), world_from_view(pass.camera, toward * vec3(1.0, -1.0, -1.0)),
+             pinhole.t_min * stretch, seen ? t_max : 0.0);
 }
 
 Ray ray_through(vec2 screen) {

@@ -200,17 +200,27 @@ const int TONEMAP_NEUTRAL = 0;
 const int TONEMAP_ACES = 1;
 const int TONEMAP_NONE = 2;
 
+// After the first, as rayster::LensBase.
 const int DISTORTION_NONE = 0;
-const int DISTORTION_OPENCV = 1;
-const int DISTORTION_FISHEYE = 2;
+const int DISTORTION_PINHOLE = 1;
+const int DISTORTION_ANGLE = 2;
+const int DISTORTION_DIVISION = 3;
+const int DISTORTION_UNIFIED = 4;
+const int DISTORTION_PANORAMA = 5;
 
-// rayster::RadialProfile says what these mean.
+// rayster::LensModel says what these mean.
 struct Distortion {
+  mat4 untilt;  // 3 x 3
   vec4 above;
   vec4 below;
-  vec2 tangential;  // p1 and p2
+  vec4 prism;
+  vec2 above_more;  // the fifth and the sixth
+  vec2 tangential;
+  vec3 shape;
   float reach;
-  float unused;
+  uint radial_first;
+  uint clips_by_distance;
+  vec2 unused;
 };
 
 // One sample of one band of rows of one tile. Pixels count from the tile's bottom left.
@@ -243,7 +253,7 @@ struct Pass {
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
 static_assert(sizeof(AtlasLevel) == 16 && sizeof(Light) == LIGHT_TEXELS * 16);
 static_assert(sizeof(Material) == 16 * MATERIAL_TEXELS && sizeof(Texture) == 16 * TEXTURE_TEXELS);
-static_assert(sizeof(PendingRay) == RAY_TEXELS * 16 && sizeof(Pass) == 576);
+static_assert(sizeof(PendingRay) == RAY_TEXELS * 16 && sizeof(Pass) == 688);
 }  // namespace rayster::gpu
 #endif
 

@@ -1,5 +1,6 @@
 #include "rayster/diagnose/optics.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <glm/geometric.hpp>
@@ -7,48 +8,9 @@
 
 namespace rayster {
 
-namespace {
-
-glm::dvec2 distorted(const Distortion& lens, const RadialProfile& profile, glm::dvec2 point) {
-  const double s = glm::dot(point, point);
-  const auto polynomial = [s](const std::array<double, 4>& k) {
-    return 1 + s * (k[0] + s * (k[1] + s * (k[2] + s * k[3])));
-  };
-  const glm::dvec2 q = lens.model == DistortionModel::opencv
-                           ? glm::dvec2(lens.coefficients[3], lens.coefficients[2])
-                           : glm::dvec2(0);
-  return (polynomial(profile.above) / polynomial(profile.below) + 2 * glm::dot(q, point)) * point +
-         s * q;
-}
-
-// As `undistort` in distortion.glsl, in double. Points are (x/z, y/z) in OpenCV's axes.
-glm::dvec2 undistorted(const Distortion& lens, const RadialProfile& profile, glm::dvec2 target) {
-  const auto error_at = [&](glm::dvec2 point) { return distorted(lens, profile, point) - target; };
-  constexpr double h = 1e-6;
-  glm::dvec2 point(0), stride = target;
-  double miss = glm::length(target);
-  for (int i = 0; i < 64 && glm::length(stride) > 1e-11; ++i) {
-    const glm::dvec2 trial = point + stride, error = error_at(trial);
-    if (glm::length(trial) > profile.reach || !(glm::length(error) < miss)) {
-      stride /= 2;
-      continue;
-    }
-    point = trial;
-    miss = glm::length(error);
-    const glm::dmat2 change(error_at(point + glm::dvec2(h, 0)) - error,
-                            error_at(point + glm::dvec2(0, h)) - error);
-    stride = glm::inverse(change) * error * -h;
-  }
-  const double angle = glm::length(point);
-  if (lens.model == DistortionModel::fisheye && angle > 0) point *= std::tan(angle) / angle;
-  return point;
-}
-
-}  // namespace
-
 Optics::Optics(const SceneCamera& source, glm::ivec2 size)
     : source_(source), pinhole_(make_camera(source, size, DepthMode::reversed)) {
-  if (source.distortion) profile_ = radial_profile(*source.distortion);
+  if (source.distortion) lens_.emplace(*source.distortion);
   const glm::dmat4& matrix = pinhole_.projection.clip_from_view;
   const glm::dvec4 ahead = matrix * glm::dvec4(0, 0, -1, 1);
   const glm::dvec2 half = pinhole_.viewport.size / 2.0;
@@ -79,10 +41,10 @@ Optics Optics::warped(const Warp& warp) const {
 glm::dvec2 Optics::ndc_at(glm::dvec2 position) const {
   const glm::dvec2 y_down(1, -1);
   const glm::dvec2 ndc = (position / pinhole_.viewport.size * 2.0 - 1.0) * y_down;
-  if (!source_.distortion) return ndc;
+  if (!lens_) return ndc;
   const glm::dvec4 view = view_at(ndc, 1);
-  const glm::dvec2 point =
-      undistorted(*source_.distortion, profile_, glm::dvec2(view) * y_down / -view.z);
+  const glm::dvec3 toward = lens_->nearest_direction(glm::dvec2(view) * y_down / -view.z);
+  const glm::dvec2 point = glm::dvec2(toward) / std::max(toward.z, 1e-3);
   const glm::dvec4 clip = pinhole_.projection.clip_from_view * glm::dvec4(point * y_down, -1, 1);
   return glm::dvec2(clip) / clip.w;
 }

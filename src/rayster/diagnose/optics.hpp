@@ -52,7 +52,7 @@ class Optics {
 
   SceneCamera source_;
   Camera pinhole_;
-  RadialProfile profile_;
+  std::optional<LensModel> lens_;
   glm::dvec2 principal_point_{0}, focal_length_{0};
 };
 

@@ -48,6 +48,12 @@ SceneCamera framing_from_sides(const Box& box, double aspect, int steps) {
   return {.pose = pose, .lens = Perspective{fov, diagonal / 50}, .focus_distance = distance};
 }
 
+// How far the image's farthest corner is from the principal point, in focal lengths.
+double corner_radius(const SceneCamera& camera) {
+  const ViewVolume volume = make_projection(camera.lens, 1).volume.value_or(ViewVolume{});
+  return glm::length(glm::max(glm::abs(volume.low), glm::abs(volume.high)));
+}
+
 }  // namespace
 
 Camera make_camera(const SceneCamera& camera, glm::ivec2 size, DepthMode depth_mode) {
@@ -55,11 +61,35 @@ Camera make_camera(const SceneCamera& camera, glm::ivec2 size, DepthMode depth_m
   return {camera.pose, make_projection(camera.lens, aspect, depth_mode), {.size = size}};
 }
 
+glm::ivec2 image_size_of(const SceneCamera& camera) {
+  const auto* lens = std::get_if<Intrinsics>(&camera.lens);
+  return camera.image_size.value_or(lens ? glm::ivec2(lens->width, lens->height)
+                                         : glm::ivec2(800, 600));
+}
+
 bool has_blind_corners(const SceneCamera& camera) {
+  if (!camera.distortion || is_panorama(camera)) return false;
+  return corner_radius(camera) > LensModel(*camera.distortion).distorted_reach;
+}
+
+bool sees_sideways(const SceneCamera& camera) {
   if (!camera.distortion) return false;
-  const ViewVolume volume = make_projection(camera.lens, 1).volume.value_or(ViewVolume{});
-  const glm::dvec2 corner = glm::max(glm::abs(volume.low), glm::abs(volume.high));
-  return glm::length(corner) > radial_profile(*camera.distortion).distorted_reach;
+  return is_panorama(camera) || corner_radius(camera) >= LensModel(*camera.distortion).horizon;
+}
+
+bool is_panorama(const SceneCamera& camera) {
+  return camera.distortion && camera.distortion->model == DistortionModel::equirectangular;
+}
+
+Intrinsics whole_sphere(glm::ivec2 size, double z_near, double z_far) {
+  return {.fx = size.x / (2 * std::numbers::pi),
+          .fy = size.y / std::numbers::pi,
+          .cx = (size.x - 1) / 2.0,
+          .cy = (size.y - 1) / 2.0,
+          .width = size.x,
+          .height = size.y,
+          .z_near = z_near,
+          .z_far = z_far};
 }
 
 bool looks_backwards(const SceneCamera& camera) {

@@ -4,32 +4,24 @@
 #include <cmath>
 #include <cstring>
 
-#include <fmt/format.h>
-
-#include "rayster/base/limits.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster {
 
+double unsaid_far(double z_near) {
+  return z_near + 1e4 * std::max(1.0, std::abs(z_near));
+}
+
 void settle_camera(SceneCamera& camera) {
-  make_projection(camera.lens, 1);
-  if (largest(glm::abs(camera.pose.eye)) > limits::coordinate) {
-    throw CameraError(
-        fmt::format("the eye is beyond the largest coordinate, {:g}", limits::coordinate));
+  if (camera.distortion) {
+    const DistortionModel model = camera.distortion->model;
+    const bool bends = model != DistortionModel::opencv && model != DistortionModel::nerfstudio &&
+                       model != DistortionModel::fov && model != DistortionModel::division;
+    if (!bends && camera.distortion == Distortion{model}) camera.distortion.reset();
   }
-  if (const auto* intrinsics = std::get_if<Intrinsics>(&camera.lens)) {
-    camera.image_size = {intrinsics->width, intrinsics->height};
-  }
-  const glm::ivec2 size = camera.image_size.value_or(glm::ivec2(0));
-  if (static_cast<std::size_t>(size.x) * size.y > limits::image_pixels) {
-    throw CameraError(fmt::format("an image holds at most {} pixels", limits::image_pixels));
-  }
-  if (camera.distortion == Distortion{}) camera.distortion.reset();
-  if (!camera.distortion) return;
-  for (const double coefficient : camera.distortion->coefficients) {
-    if (!(std::abs(coefficient) <= 1e9)) {
-      throw CameraError(fmt::format("{:g} is no lens's distortion coefficient", coefficient));
-    }
+  check_camera(camera);
+  if (std::holds_alternative<Intrinsics>(camera.lens) && !is_panorama(camera)) {
+    camera.image_size = image_size_of(camera);
   }
 }
 

@@ -7,6 +7,10 @@
 
 namespace rayster {
 
+/// Stand-ins for the planes that a file leaves to the scene.
+inline constexpr double unsaid_near = 0.01;
+double unsaid_far(double z_near);
+
 /// A reader's last step. Gives intrinsics their image size, and drops a distortion that distorts
 /// nothing. Throws CameraError for a camera that cannot work, while the reader knows its place.
 void settle_camera(SceneCamera& camera);

@@ -1,15 +1,27 @@
 // The camera object of scene files and camera files.
 #pragma once
 
-#include "rayster/io/text/json.hpp"
-#include "rayster/scene/scene_camera.hpp"
+#include <array>
+
+#include "rayster/io/cameras/lens_json.hpp"
 
 namespace rayster {
 
-/// One camera object or a list of them. `bounds` supplies a near or far that is left out.
-std::vector<SceneCamera> read_cameras(const Json& json, const Box& bounds);
+enum class PoseNeeded { yes, no };
 
-/// The `width` and `height` of an object, within the limits on image size.
-glm::ivec2 read_image_size(const Json& json);
+inline constexpr std::array pose_keys{"eye",
+                                      "target",
+                                      "up",
+                                      "position",
+                                      "quaternion_xyzw",
+                                      "quaternion_wxyz",
+                                      "world_from_view",
+                                      "view_from_world"};
+bool has_pose(const Json& camera);
+
+SceneCamera read_camera(const Json& json, PoseNeeded pose = PoseNeeded::yes);
+
+/// A scene file's: one camera object or a list of them. `bounds` supplies a plane that is left out.
+std::vector<SceneCamera> read_cameras(const Json& json, const Box& bounds);
 
 }  // namespace rayster

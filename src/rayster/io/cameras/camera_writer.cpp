@@ -1,8 +1,10 @@
 #include "rayster/io/cameras/camera_writer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <iterator>
+#include <span>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -46,21 +48,32 @@ double degrees_that_read_back(double radians) {
   return degrees;
 }
 
+// Without a plane that is left to the scene. Each comes after a comma.
 template <typename Kind>
-std::string planes_text(const Kind& lens) {
-  if (std::isinf(lens.z_far)) return fmt::format(R"("near": {})", lens.z_near);
-  return fmt::format(R"("near": {}, "far": {})", lens.z_near, lens.z_far);
+std::string planes_text(const Kind& lens, bool from_scene) {
+  constexpr bool box =
+      std::is_same_v<Kind, Orthographic> || std::is_same_v<Kind, OrthographicHeight>;
+  std::string text;
+  if (!from_scene || box || std::is_same_v<Kind, Frustum>) {
+    text = fmt::format(R"(, "near": {})", lens.z_near);
+  }
+  if (std::isinf(lens.z_far) || (from_scene && box)) return text;
+  return text + fmt::format(R"(, "far": {})", lens.z_far);
+}
+
+std::string planes_text(const ClipMatrix& /*lens*/, bool /*from_scene*/) {
+  return "";
 }
 
 template <typename Kind>
 std::string sides_text(const char* type, const Kind& lens) {
-  return fmt::format(R"("type": "{}", "left": {}, "right": {}, "bottom": {}, "top": {}, {})", type,
-                     lens.left, lens.right, lens.bottom, lens.top, planes_text(lens));
+  return fmt::format(R"("type": "{}", "left": {}, "right": {}, "bottom": {}, "top": {})", type,
+                     lens.left, lens.right, lens.bottom, lens.top);
 }
 
 std::string lens_text(const Perspective& lens) {
-  return fmt::format(R"("type": "perspective", "fov_{}": {}, {})", lens.horizontal ? 'x' : 'y',
-                     degrees_that_read_back(lens.fov), planes_text(lens));
+  return fmt::format(R"("type": "perspective", "fov_{}": {})", lens.horizontal ? 'x' : 'y',
+                     degrees_that_read_back(lens.fov));
 }
 
 std::string lens_text(const Frustum& lens) {
@@ -72,15 +85,14 @@ std::string lens_text(const Orthographic& lens) {
 }
 
 std::string lens_text(const OrthographicHeight& lens) {
-  return fmt::format(R"("type": "orthographic", "height": {}, {})", lens.height, planes_text(lens));
+  return fmt::format(R"("type": "orthographic", "height": {})", lens.height);
 }
 
 std::string lens_text(const Intrinsics& lens) {
   return fmt::format(R"("type": "intrinsics", "width": {}, "height": {}, "pixel_center": {},
-    "fx": {}, "fy": {}, "cx": {}, "cy": {}, "skew": {},
-    {})",
+    "fx": {}, "fy": {}, "cx": {}, "cy": {}, "skew": {})",
                      lens.width, lens.height, lens.pixel_center, lens.fx, lens.fy, lens.cx, lens.cy,
-                     lens.skew + 0.0, planes_text(lens));
+                     lens.skew + 0.0);
 }
 
 std::string lens_text(const ClipMatrix& lens) {
@@ -91,13 +103,37 @@ std::string lens_text(const ClipMatrix& lens) {
 }
 
 std::string distortion_text(const Distortion& distortion) {
-  const std::array<double, 8>& all = distortion.coefficients;
-  const bool fisheye = distortion.model == DistortionModel::fisheye;
-  const bool rational = all[5] != 0 || all[6] != 0 || all[7] != 0;
-  const int count = fisheye ? 4 : rational ? 8 : 5;
-  return fmt::format(R"("distortion_model": "{}", "distortion": [{}])",
-                     fisheye ? "fisheye" : "opencv",
-                     fmt::join(all.begin(), all.begin() + count, ", "));
+  const auto& all = distortion.coefficients;
+  const DistortionNames& names = names_of(distortion.model);
+  std::span listed = std::span(all).first(names.coefficients.size());
+  if (distortion.model == DistortionModel::opencv) {  // the shortest of OpenCV's lists
+    for (const std::size_t count : {12, 8, 5}) {
+      if (std::ranges::all_of(listed.subspan(count), [](double c) { return c == 0; })) {
+        listed = listed.first(count);
+      }
+    }
+  }
+  return fmt::format(R"("distortion_model": "{}", "distortion": [{}])", names.model,
+                     fmt::join(listed, ", "));
+}
+
+bool shows_whole_sphere(const SceneCamera& camera) {
+  const auto* lens = std::get_if<Intrinsics>(&camera.lens);
+  if (!is_panorama(camera) || lens == nullptr) return false;
+  const Intrinsics whole = whole_sphere({lens->width, lens->height}, lens->z_near);
+  return lens->fx == whole.fx && lens->fy == whole.fy && lens->skew == 0 &&
+         lens->cx - lens->pixel_center == whole.cx && lens->cy - lens->pixel_center == whole.cy;
+}
+
+// `lens` is the camera's, in the form that is asked for.
+std::string projection_text(const SceneCamera& camera, const Lens& lens) {
+  std::string planes = std::visit(
+      [&](const auto& kind) { return planes_text(kind, camera.plane_from_scene); }, lens);
+  if (shows_whole_sphere(camera)) return R"("type": "equirectangular")" + planes;
+  if (std::holds_alternative<Intrinsics>(lens) && !planes.empty()) planes.replace(0, 2, ",\n    ");
+  const std::string text =
+      std::visit([](const auto& kind) { return lens_text(kind); }, lens) + planes;
+  return camera.distortion ? text + ",\n    " + distortion_text(*camera.distortion) : text;
 }
 
 // The same view in pixels of an image of `size`, if it is a pinhole's.
@@ -139,19 +175,23 @@ std::string encode_camera(const SceneCamera& camera, CameraForm form) {
 
   std::vector<std::string> members;
   if (!camera.name.empty()) members.push_back(R"("name": )" + json_string(camera.name));
+  if (camera.frame) members.push_back(fmt::format(R"("frame": {})", *camera.frame));
   if (const std::optional<glm::ivec2>& size = camera.image_size) {
     members.push_back(fmt::format(R"("image": {{"width": {}, "height": {}}})", size->x, size->y));
   }
   members.push_back(fmt::format(R"("axes": "{}")", axes_names.at(static_cast<std::size_t>(axes))));
   members.push_back(R"("world_from_view": )" + matrix_text(world_from_view(camera.pose, axes)));
-  std::string projection = std::visit([](const auto& kind) { return lens_text(kind); }, lens);
-  if (camera.distortion) projection += ",\n    " + distortion_text(*camera.distortion);
-  members.push_back(fmt::format(R"("projection": {{{}}})", projection));
+  members.push_back(fmt::format(R"("projection": {{{}}})", projection_text(camera, lens)));
   if (camera.aperture > 0) members.push_back(fmt::format(R"("aperture": {})", camera.aperture));
   if (camera.focus_distance > 0) {
     members.push_back(fmt::format(R"("focus_distance": {})", camera.focus_distance));
   }
   return fmt::format("{{\n  {}\n}}\n", fmt::join(members, ",\n  "));
+}
+
+std::string camera_to_json(const SceneCamera& camera) {
+  validate_camera(camera);
+  return encode_camera(camera);
 }
 
 std::string encode_cameras(const std::vector<SceneCamera>& cameras, CameraForm form) {

@@ -77,7 +77,7 @@ SceneCamera read_colmap_lens(ColmapFields& fields, double z_near) {
     distortion.coefficients.at(i) = fields.number("a distortion coefficient");
   }
   fields.end_camera();
-  return {.lens = lens, .distortion = distortion};
+  return {.lens = lens, .distortion = distortion, .plane_from_scene = true};
 }
 
 // The file holds view_from_world, in OpenCV's axes.
@@ -119,11 +119,11 @@ void for_each_record(const Path& path, const char* id_name, ImportContext& conte
 
 }  // namespace
 
-std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images, const Box& bounds,
+std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images,
                                      ImportContext& context) {
   std::map<std::uint64_t, SceneCamera> lenses;
   for_each_record(cameras, "CAMERA_ID", context, [&](ColmapFields& fields, std::uint64_t id) {
-    settle_camera(lenses[id] = read_colmap_lens(fields, default_near(bounds)));
+    settle_camera(lenses[id] = read_colmap_lens(fields, unsaid_near));
   });
 
   std::vector<SceneCamera> posed;

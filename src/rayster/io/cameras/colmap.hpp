@@ -7,7 +7,7 @@ namespace rayster {
 
 /// One camera for each image, in the order of the images' names. The files' endings, .txt or .bin,
 /// say which form they are in.
-std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images, const Box& bounds,
+std::vector<SceneCamera> read_colmap(const Path& cameras, const Path& images,
                                      ImportContext& context);
 
 }  // namespace rayster

@@ -153,7 +153,8 @@ SceneCamera read_nerf_camera(const NerfFrame& frame, const std::optional<Path>& 
                              double z_near) {
   SceneCamera camera{.pose = read_nerf_pose(frame.own.at("transform_matrix")),
                      .image_size = read_nerf_size(frame, photograph),
-                     .distortion = read_nerf_distortion(frame)};
+                     .distortion = read_nerf_distortion(frame),
+                     .plane_from_scene = true};
   if (const auto path = frame.own.find("file_path")) {
     camera.name = name_from_photograph(path->text());
   }
@@ -176,14 +177,13 @@ SceneCamera read_nerf_camera(const NerfFrame& frame, const std::optional<Path>& 
 
 }  // namespace
 
-std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds,
-                                   ImportContext& context) {
+std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, ImportContext& context) {
   std::vector<SceneCamera> cameras;
   for (const Json& own : json.at("frames").items()) {
     const std::optional<Path> photograph = find_photograph(own, folder);
     if (photograph) context.photographs.push_back(*photograph);
     try {
-      cameras.push_back(read_nerf_camera({own, json}, photograph, default_near(bounds)));
+      cameras.push_back(read_nerf_camera({own, json}, photograph, unsaid_near));
     } catch (const CameraError& error) {
       own.fail(error.what());
     }

@@ -7,7 +7,6 @@
 namespace rayster {
 
 /// One camera for each frame, in the file's order. `folder` is the file's.
-std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, const Box& bounds,
-                                   ImportContext& context);
+std::vector<SceneCamera> read_nerf(const Json& json, const Path& folder, ImportContext& context);
 
 }  // namespace rayster

@@ -96,6 +96,10 @@ bool Json::is_list() const {
   return node_->value.is_array();
 }
 
+bool Json::is_object() const {
+  return node_->value.is_object();
+}
+
 bool Json::is_number() const {
   return node_->value.is_number();
 }
@@ -111,7 +115,7 @@ std::vector<std::string> Json::keys() const {
   return keys;
 }
 
-void Json::allow_keys(Names keys) const {
+void Json::allow_keys(const Names& keys) const {
   for (const std::string& key : this->keys()) {
     if (std::ranges::find(keys, key) == keys.end()) {
       fail(fmt::format("unknown key \"{}\"; {}", key, suggestion(key, keys)));
@@ -188,9 +192,9 @@ std::string Json::text() const {
   return node_->value.get<std::string>();
 }
 
-std::size_t Json::choice(Names names) const {
+std::size_t Json::choice(const Names& names) const {
   const std::string name = text();
-  const auto* found = std::ranges::find(names, name);
+  const auto found = std::ranges::find(names, name);
   if (found == names.end()) fail(fmt::format("unknown \"{}\"; {}", name, suggestion(name, names)));
   return found - names.begin();
 }

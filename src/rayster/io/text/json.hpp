@@ -1,7 +1,6 @@
 // A JSON value that knows where it stands in its file, so that every error can say so.
 #pragma once
 
-#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,18 +16,19 @@ namespace rayster {
 /// Each accessor throws InputError if the value is not what it asks for.
 class Json {
  public:
-  using Names = std::initializer_list<std::string_view>;
+  using Names = std::vector<std::string_view>;
 
   /// Accepts any encoding that `decode_text` does, comments, trailing commas and numbers like .5.
   static Json parse(std::string bytes, const std::string& file,
                     RepeatedKeys repeated = RepeatedKeys::refused);
 
   bool is_list() const;
+  bool is_object() const;
   bool is_number() const;
   bool is_text() const;
 
   /// Refuses any other key, and suggests the nearest of these.
-  void allow_keys(Names keys) const;
+  void allow_keys(const Names& keys) const;
   std::vector<std::string> keys() const;
   std::optional<Json> find(const std::string& key) const;
   Json at(const std::string& key) const;
@@ -43,7 +43,7 @@ class Json {
   bool boolean() const;
   std::string text() const;
   /// The index of the text among `names`.
-  std::size_t choice(Names names) const;
+  std::size_t choice(const Names& names) const;
 
   double number_or(const std::string& key, double otherwise) const;
 

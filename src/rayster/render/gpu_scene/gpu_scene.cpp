@@ -2,25 +2,11 @@
 
 #include <cmath>
 
-#include <glm/gtc/type_ptr.hpp>
-
 #include "rayster/base/error.hpp"
 #include "rayster/gl/driver.hpp"
+#include "rayster/render/gpu_scene/gpu_lens.hpp"
 
 namespace rayster {
-
-namespace {
-
-gpu::Distortion distortion_for_gpu(const Distortion& distortion) {
-  const RadialProfile profile = radial_profile(distortion);
-  const bool tangential = distortion.model == DistortionModel::opencv;
-  return {.above = glm::make_vec4(profile.above.data()),
-          .below = glm::make_vec4(profile.below.data()),
-          .tangential = tangential ? glm::make_vec2(&distortion.coefficients[2]) : glm::dvec2(0),
-          .reach = static_cast<float>(profile.reach)};
-}
-
-}  // namespace
 
 TileTask::TileTask(const SceneCamera& scene_camera, const RenderSettings& render_settings,
                    const Tile& part)
@@ -39,10 +25,7 @@ TileTask::TileTask(const SceneCamera& scene_camera, const RenderSettings& render
         "the camera has lens distortion, which rays can follow and a rasterizer cannot; "
         "--ignore-distortion makes it a pinhole");
   }
-  distortion = distortion_for_gpu(*source.distortion);
-  settings.distortion_model = source.distortion->model == DistortionModel::fisheye
-                                  ? gpu::DISTORTION_FISHEYE
-                                  : gpu::DISTORTION_OPENCV;
+  std::tie(settings.distortion_model, distortion) = lens_for_gpu(source);
 }
 
 GpuScene::GpuScene(const SceneData& scene)
