@@ -9,41 +9,25 @@
 #define RAYSTER_MATCH_HPP
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <rayster/depth_map.hpp>
 #include <rayster/renderer.hpp>
 
 namespace rayster {
-
-/// The type that numbers were kept in, which bounds their rounding.
-struct NumberType {
-  enum class Kind { floating, signed_integer, unsigned_integer };
-  Kind kind = Kind::floating;
-  int bits = 32;
-};
-
-/// Someone else's depth map, with its numbers as they were: not scaled, NaN and infinity kept.
-struct DepthMap {
-  Image<double> values;
-  NumberType type;
-  double scale = 1;  ///< the value that stands for a depth of 1
-  std::string name = "the depth map";
-};
-
-/// Whatever `--against` reads. A PNG is in thousandths.
-DepthMap load_depth_map(const std::filesystem::path& path, const Warn& warn = {});
 
 struct MatchSettings {
   RenderSettings render;  ///< its view plays no part
   bool picture = false;   ///< draw MatchReport::picture
 
-  // These describe the renderer that made a DepthMap.
-  double tolerance = 0;  ///< a relative error to allow it
+  // These describe the renderer that made a DepthMap. What is not given is found in the map.
+
+  std::optional<double> tolerance;  ///< a relative error to allow it, up to 0.5
   std::optional<int> subpixel_bits;
+  double outliers = 0;  ///< the fraction of the covered pixels that may stay unexplained
 };
 
 enum class PixelClass : std::uint8_t {
@@ -56,6 +40,8 @@ struct Cause {
   std::string id;      ///< as in "pixel-offset"
   std::string detail;  ///< what was found, and what to do about it
   std::vector<std::pair<std::string, double>> numbers;
+  std::optional<glm::dmat4> world_from_view;  ///< of a mistaken pose, in OpenGL's axes
+  std::vector<std::string> alternatives;      ///< the ids of causes that fit as well
 };
 
 struct MatchReport {
@@ -64,11 +50,20 @@ struct MatchReport {
   std::size_t agree = 0, edge = 0, unexplained = 0;
   /// Of depth, over the covered pixels that agree.
   double median_relative_error = 0, max_relative_error = 0;
-  std::vector<Cause> causes;  ///< of a DepthMap's mismatch
-  std::string text, json;     ///< what `rayster match` prints, without and with --json
-  Image<Rgba8> picture;       ///< both images and the classes, side by side
+  std::size_t outliers = 0;  ///< how many may be unexplained
 
-  bool matches() const { return unexplained == 0; }
+  // These are of a DepthMap.
+
+  std::vector<Cause> causes;       ///< of a mismatch
+  std::size_t remaining = 0;       ///< the pixels that stay unexplained after the causes
+  std::vector<std::string> notes;  ///< low precision that was found and allowed
+  /// The camera that the map was made with, if the causes say that it is another.
+  std::optional<SceneCamera> corrected_camera;
+
+  std::string text, json;  ///< what `rayster match` prints, without and with --json
+  Image<Rgba8> picture;    ///< both images and the classes, side by side
+
+  bool matches() const { return unexplained <= outliers; }
 };
 
 /// Rays against this library's rasterizer.

@@ -28,7 +28,7 @@ struct Faulty {
     std::string expected, said;
     for (const std::string& id : ids) expected += (expected.empty() ? "" : " ") + id;
     for (const Cause& cause : diagnosis.causes) said += " " + cause.detail;
-    INFO(subject.name(), ", ", type.name(), ":", said);
+    INFO(subject.name(), ", ", type_name(type), ":", said);
     CHECK(ids_of(diagnosis) == expected);
     if (ids_of(diagnosis) != expected) return;
     for (const auto& entry : numbers) {

@@ -75,7 +75,7 @@ Diagnosis Subject::diagnosis(Image<double> values, NumberType type, double unit,
                              const Leeway& leeway) {
   for (double& value : values.pixels) {
     if (!std::isfinite(value)) continue;
-    value = std::round(value / type.step_at(value)) * type.step_at(value);
+    value = std::round(value / rayster::step_at(type, value)) * rayster::step_at(type, value);
   }
   const Tracer trace = [&](const Optics& optics) {
     Aovs data = render_aovs(uploaded_.gpu_scene(), optics.source(), {.size = camera_.size});

@@ -44,7 +44,7 @@ TEST_CASE("depth is read from the files of NumPy, OpenCV and OpenImageIO") {
     CAPTURE(entry.first);
     const ScalarImage image = decode_depth_image(foreign_file(entry.first), entry.first);
     CHECK(is_ramp(image.values, 1.0));
-    CHECK(image.type.name() == entry.second);
+    CHECK(type_name(image.type) == entry.second);
   }
 }
 

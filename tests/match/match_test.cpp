@@ -94,6 +94,36 @@ TEST_CASE("culling hides the same backs in both views, whichever way an instance
   }
 }
 
+TEST_CASE("a crack inside a surface never matches, though it lies on an edge") {
+  UploadedScene uploaded(scene_from_file(bunny_file));
+  Random random(5);
+  std::size_t excused_alone = 0;
+  for (int i = 0; i < 12; ++i) {
+    // So few pixels that many centres are within the snapping distance of an edge.
+    const SceneCamera camera{.pose = look_at(random.log_uniform(10, 60) * random.direction(),
+                                             glm::dvec3(0), random.direction()),
+                             .lens = Perspective{0.8, 0.1}};
+    BothViews views = render_both_views(uploaded.gpu_scene(), camera, {.size = {160, 120}});
+    REQUIRE(unless_matching(views) == "");
+    const Image<TriangleId> hits = views.ray.triangles;
+    Aovs& cracked = i % 2 == 0 ? views.raster : views.ray;
+    std::size_t removed = 0;
+    for (int y = 1; y < 119; ++y) {
+      for (int x = 1; x < 159; ++x) {
+        bool inside = true;
+        for (int k = 0; k < 9; ++k) inside = inside && hits.at(x + k % 3 - 1, y + k / 3 - 1);
+        if (!inside) continue;
+        cracked.depth.at(x, y) = 0;
+        cracked.triangles.at(x, y) = {};
+        ++removed;
+        excused_alone += judge_pixel(views.comparison(), {x, y}).kind == PixelClass::edge ? 1 : 0;
+      }
+    }
+    CHECK(match(views.comparison()).unexplained == removed);
+  }
+  CHECK(excused_alone > 50);
+}
+
 TEST_CASE("the match can fail") {
   UploadedScene uploaded(scene_from_file(project_file("scenes/showcase.json")));
   const RenderSettings settings{.size = {160, 100}};

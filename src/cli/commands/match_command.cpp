@@ -149,7 +149,7 @@ void check_file(const DepthFile& file, const std::string& name, glm::ivec2 size)
       file.image().values.pixels, [&](double value) { return file.is_saturated(value); });
   if (saturated > 0 && !file.filler()) {
     print_warning(fmt::format("{}: {} pixels hold {:g}, which agrees with any greater depth", name,
-                              saturated, file.image().type.largest()));
+                              saturated, largest_finite(file.image().type)));
   }
 }
 
@@ -178,7 +178,7 @@ int match_with_file(const MatchOptions& options, const Setup& setup, const Scene
     remarks.reserve(diagnosis.causes.size());
     for (const Cause& cause : diagnosis.causes) remarks.push_back(cause.id + ": " + cause.detail);
     const Panel theirs{options.against.filename().string(),
-                       depth_picture(shown_values(file, truth)), file.image().type.name()};
+                       depth_picture(shown_values(file, truth)), type_name(file.image().type)};
     write_file(options.diff,
                encode_png(diff_picture(theirs, {"Ray-traced depth", depth_picture(truth.depth)},
                                        report, truth.depth, remarks)));

@@ -9,12 +9,6 @@
 
 namespace rayster {
 
-struct Cause {
-  std::string id;      ///< "flipped-y", "scale", and so on
-  std::string detail;  ///< what is wrong, then the fix
-  std::vector<std::pair<std::string, double>> numbers;
-};
-
 /// An encoding, and what is wrong with a file that is in it.
 struct Suspicion {
   Encoding encoding;

@@ -45,7 +45,7 @@ DepthFile::DepthFile(ScalarImage image, double unit) : image_(std::move(image)),
   }
   range_ = {least, most};
   // A few walls at round distances are whole by design, not by rounding.
-  whole_ = image_.type.is_integer() || (whole && odd);
+  whole_ = is_integer(image_.type) || (whole && odd);
 
   const auto is_other_negative = [&](double value) { return value < 0 && value > least; };
   if (least < 0 && most > 0 && std::ranges::none_of(values, is_other_negative)) marker_ = least;
@@ -62,11 +62,12 @@ double DepthFile::at(glm::ivec2 pixel, glm::bvec2 flip) const {
 
 double DepthFile::step_at(double value) const {
   // Doubles in a file were mostly floats before.
-  return std::max({image_.type.step_at(value), NumberType{}.step_at(value), whole_ ? 1.0 : 0.0});
+  return std::max(
+      {rayster::step_at(image_.type, value), rayster::step_at({}, value), whole_ ? 1.0 : 0.0});
 }
 
 bool DepthFile::is_saturated(double value) const {
-  return image_.type.is_integer() && value == image_.type.largest();
+  return is_integer(image_.type) && value == largest_finite(image_.type);
 }
 
 bool DepthFile::is_blank(double value) const {

@@ -103,15 +103,15 @@ class Judge {
     const glm::dvec2 range = reading_.z_range(optics_, ndc, value);
     if (range.x <= 0) return true;
     if (!std::isfinite(range.x)) return false;
-    const double slack = allowance(optics_.sighting_at(ndc, range.x));
+    const double slack = allowance(optics_.fragment_at(ndc, range.x));
     if (range.x <= slack && has_far_plane(ndc)) return true;
     return value == reading_.file.filler() && optics_.depth_at(ndc, range.y) > farthest_;
   }
 
   // The part of the tolerance, in z, that does not depend on the triangle.
-  double allowance(const Sighting& sighting) const {
+  double allowance(const Fragment& fragment) const {
     const double per_share =
-        std::abs(optics_.depth_at(sighting.ndc, sighting.ndc.z)) / sighting.depth_per_z;
+        std::abs(optics_.depth_at(fragment.ndc, fragment.ndc.z)) / fragment.depth_per_z;
     const Encoding& encoding = reading_.encoding;
     if (encoding.quantity == Quantity::z && encoding.gain < 0) {
       // The file is such a buffer, with planes that need not be the camera's.
@@ -122,14 +122,14 @@ class Judge {
            leeway_.relative * per_share;
   }
 
-  Footprint footprint(ProjectedTriangle triangle, const Sighting& sighting) const {
+  Footprint footprint(ProjectedTriangle triangle, const Fragment& fragment) const {
     // Rounding the eye and the corners, then a product for each.
     const double in_world = 10 * float_rounding * glm::length(optics_.pinhole().pose.eye);
     triangle.position_error += std::min(
-        in_world, unasked_error * std::abs(optics_.depth_at(sighting.ndc, sighting.ndc.z)));
+        in_world, unasked_error * std::abs(optics_.depth_at(fragment.ndc, fragment.ndc.z)));
     Footprint result =
-        footprint_of(triangle, optics_.pinhole(), sighting, {leeway_.subpixel_bits, 0});
-    result.rounding_error += allowance(sighting);
+        footprint_of(triangle, optics_.pinhole(), fragment, {leeway_.subpixel_bits, 0});
+    result.rounding_error += allowance(fragment);
     return result;
   }
 
@@ -148,15 +148,15 @@ class Judge {
     if (!hit) return may_be_background(ndc, value) ? Finding::agree : Finding::other;
 
     const double z = optics_.z_at(ndc, truth_.depth.at(pixel.x, pixel.y));
-    const Sighting sighting = optics_.sighting_at(ndc, z);
+    const Fragment fragment = optics_.fragment_at(ndc, z);
     const double above = excess(ndc, value, z);
-    if (std::abs(above) <= allowance(sighting)) return Finding::agree;
+    if (std::abs(above) <= allowance(fragment)) return Finding::agree;
 
     const ProjectedTriangle triangle = project_triangle(truth_.scene, optics_.pinhole(), hit);
-    const Footprint own = footprint(triangle, sighting);
+    const Footprint own = footprint(triangle, fragment);
     const double tolerance = std::min(own.slope_error, own.z_span) + own.rounding_error;
     if (std::abs(above) <= tolerance) return Finding::agree;
-    const double sliver = sliver_error(triangle, optics_.pinhole(), sighting, own);
+    const double sliver = sliver_error(triangle, optics_.pinhole(), fragment, own);
     if (std::abs(above) <= tolerance + sliver) return Finding::agree;
     if (above > 0 && !reading_.file.is_blank(value)) return Finding::other;
     // The other renderer saw past the ray's triangle.
@@ -171,11 +171,11 @@ class Judge {
     const double value = value_at(spot.pixel);
     const double z = reading_.z_of(optics_, spot.ndc, value);
     if (!std::isfinite(z) || !std::isfinite(optics_.depth_at(spot.ndc, z))) return false;
-    const Sighting sighting = optics_.sighting_at(spot.ndc, z);
-    const Footprint other = footprint(triangle, sighting);
+    const Fragment fragment = optics_.fragment_at(spot.ndc, z);
+    const Footprint other = footprint(triangle, fragment);
     if (other.inside < -1) return false;
     const double error = other.slope_error + other.rounding_error +
-                         sliver_error(triangle, optics_.pinhole(), sighting, other);
+                         sliver_error(triangle, optics_.pinhole(), fragment, other);
     if (std::abs(excess(spot.ndc, value, other.z)) > error) return false;
     if (other.z < -error || other.z > 1 + error) return false;
     if (is_at_edge_or_clip_line(spot.ndc, other, error)) return true;

@@ -71,7 +71,7 @@ double Optics::stretch_at(glm::dvec2 ndc) const {
   return glm::length(along) / std::abs(along.z);
 }
 
-Sighting Optics::sighting_at(glm::dvec2 ndc, double z) const {
+Fragment Optics::fragment_at(glm::dvec2 ndc, double z) const {
   const glm::dvec4 view = view_at(ndc, z), per_z = pinhole_.projection.view_from_clip[2];
   const double w = 1 / view.w;
   return {{ndc, z}, w, std::abs((per_z.z - view.z * w * per_z.w) * w)};

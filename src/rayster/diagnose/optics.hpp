@@ -45,7 +45,7 @@ class Optics {
   double z_at(glm::dvec2 ndc, double depth) const;
   /// A ray's length over its depth.
   double stretch_at(glm::dvec2 ndc) const;
-  Sighting sighting_at(glm::dvec2 ndc, double z) const;
+  Fragment fragment_at(glm::dvec2 ndc, double z) const;
 
  private:
   glm::dvec4 view_at(glm::dvec2 ndc, double z) const;

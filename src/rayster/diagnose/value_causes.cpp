@@ -56,7 +56,7 @@ Cause scale_cause(double gain, const DepthFile& file, const Optics& optics) {
   }
   const auto* known =
       std::ranges::find(known_scales, scale, &std::pair<double, const char*>::first);
-  const double top = file.image().type.is_integer() ? file.image().type.largest() : 1;
+  const double top = is_integer(file.image().type) ? largest_finite(file.image().type) : 1;
   if (is_close(gain * planes_of(optics).y, top, 1e-4)) {
     detail += ": they are shares of the distance to the far plane";
   } else if (gain < 0) {
@@ -82,7 +82,7 @@ std::vector<Suspicion> linear_suspicions(const Encoding& fitted, const DepthFile
                      100 * (stretch - 1))});
   }
   const glm::dvec2 planes = planes_of(optics);
-  const double top = file.image().type.is_integer() ? file.image().type.largest() : 1;
+  const double top = is_integer(file.image().type) ? largest_finite(file.image().type) : 1;
   std::vector<Suspicion> result;
   for (const double gain : roundings(fitted.gain, {file.unit(), -file.unit(), top / planes.y})) {
     result.push_back({{fitted.quantity, gain}, always});
@@ -168,7 +168,7 @@ std::vector<Suspicion> window_suspicions(const Encoding& fitted, const DepthFile
                                          const Optics& optics, bool may_fit_planes) {
   const NumberType& type = file.image().type;
   std::vector<double> tops{file.unit()};
-  if (type.is_integer()) tops.insert(tops.begin(), type.largest());
+  if (is_integer(type)) tops.insert(tops.begin(), largest_finite(type));
   if (file.has_whole_numbers()) tops.insert(tops.end(), {0x1p16 - 1, 0x1p24 - 1});
 
   std::vector<Suspicion> result;

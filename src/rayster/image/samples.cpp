@@ -31,20 +31,21 @@ double value_of_half(std::uint64_t bits) {
 
 }  // namespace
 
-std::string NumberType::name() const {
-  const char* integer = kind == Kind::signed_integer ? "int" : "uint";
-  return fmt::format("{}{}", is_integer() ? integer : "float", bits);
+std::string type_name(NumberType type) {
+  const char* integer = type.kind == NumberType::Kind::signed_integer ? "int" : "uint";
+  return fmt::format("{}{}", is_integer(type) ? integer : "float", type.bits);
 }
 
-double NumberType::largest() const {
-  if (is_integer()) return std::ldexp(1.0, kind == Kind::signed_integer ? bits - 1 : bits) - 1;
-  const FloatFormat format(bits);
+double largest_finite(NumberType type) {
+  const bool has_sign = type.kind == NumberType::Kind::signed_integer;
+  if (is_integer(type)) return std::ldexp(1.0, has_sign ? type.bits - 1 : type.bits) - 1;
+  const FloatFormat format(type.bits);
   return std::ldexp(2 - std::ldexp(1.0, -format.fraction_bits), format.bias);
 }
 
-double NumberType::step_at(double value) const {
-  if (is_integer()) return 1;
-  const FloatFormat format(bits);
+double step_at(NumberType type, double value) {
+  if (is_integer(type)) return 1;
+  const FloatFormat format(type.bits);
   const int exponent = std::clamp(std::ilogb(value), 1 - format.bias, format.bias);
   return std::ldexp(1.0, exponent - format.fraction_bits);
 }

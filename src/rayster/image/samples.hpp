@@ -7,25 +7,21 @@
 #include <string>
 #include <string_view>
 
+#include <rayster/depth_map.hpp>
+
 #include "rayster/image/image.hpp"
 
 namespace rayster {
 
-/// The type that a file keeps its numbers in.
-struct NumberType {
-  enum class Kind { floating, signed_integer, unsigned_integer };
-  Kind kind = Kind::floating;
-  int bits = 32;
-
-  bool is_integer() const { return kind != Kind::floating; }
-  /// As NumPy spells it: "float16", "uint16".
-  std::string name() const;
-  /// The largest finite number.
-  double largest() const;
-  /// The gap between neighbouring numbers at `value`. Rounding to the type is off by up to half of
-  /// it, and truncating by up to all of it.
-  double step_at(double value) const;
-};
+inline bool is_integer(NumberType type) {
+  return type.kind != NumberType::Kind::floating;
+}
+/// As NumPy spells it: "float16", "uint16".
+std::string type_name(NumberType type);
+double largest_finite(NumberType type);
+/// The gap between neighbouring numbers at `value`. Rounding to the type is off by up to half of
+/// it, and truncating by up to all of it.
+double step_at(NumberType type, double value);
 
 /// An image as an encoder sees it. Each row is converted when it is asked for, so writing a picture
 /// never needs a second one. The image must outlive this.

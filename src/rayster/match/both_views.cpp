@@ -14,7 +14,8 @@ BothViews render_both_views(GpuScene& gpu_scene, const SceneCamera& camera,
           make_camera(camera, settings.size, settings.depth_mode),
           {gl::driver_info().subpixel_bits, fixed_depth_bits(settings.depth_mode)},
           std::move(raster),
-          render_aovs(gpu_scene, camera, settings)};
+          render_aovs(gpu_scene, camera, settings),
+          settings.cull};
 }
 
 }  // namespace rayster

@@ -12,10 +12,12 @@ struct BothViews {
   RasterPrecision precision;
   Aovs raster;
   Aovs ray;
+  bool cull = false;
 
   /// It refers to this object's images.
   Comparison comparison() const {
-    return {scene, camera, precision, {raster.depth, raster.triangles}, {ray.depth, ray.triangles}};
+    return {scene, camera, precision, {raster.depth, raster.triangles}, {ray.depth, ray.triangles},
+            cull};
   }
 };
 

@@ -78,8 +78,8 @@ void draw_text(Image<Rgba8>& image, glm::ivec2 corner, std::string_view text, in
     const glm::ivec2 high = glm::min(start + coverage.size, image.size);
     for (int y = low.y; y < high.y; ++y) {
       for (int x = low.x; x < high.x; ++x) {
-        const float share = coverage.at(x - start.x, y - start.y) / 255.0F;
-        image.at(x, y) = glm::mix(glm::vec4(image.at(x, y)), glm::vec4(color), share) + 0.5F;
+        const float opacity = coverage.at(x - start.x, y - start.y) / 255.0F;
+        image.at(x, y) = glm::mix(glm::vec4(image.at(x, y)), glm::vec4(color), opacity) + 0.5F;
       }
     }
     pen += font.advance(letter);

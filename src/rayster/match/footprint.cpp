@@ -20,12 +20,6 @@ glm::dvec2 kept_z(const Camera& camera) {
   return {camera.projection.depth_mode == DepthMode::opengl ? -1 : 0, 1};
 }
 
-// Homogeneous screen coordinates, with the sighting's pixel centre as their origin.
-glm::dvec3 about_pixel(const glm::dvec4& clip, const Camera& camera, const Sighting& sighting) {
-  return {(glm::dvec2(clip) - glm::dvec2(sighting.ndc) * clip.w) * camera.viewport.size / 2.0,
-          clip.w};
-}
-
 // Sutherland and Hodgman (1974).
 std::vector<glm::dvec4> clipped_polygon(const ProjectedTriangle& triangle, const Camera& camera) {
   const std::array<glm::dvec4, 6> planes{{{1, 0, 0, 1},
@@ -69,6 +63,11 @@ double setup_error(const std::array<glm::dvec3, 3>& corners, const glm::dvec2& r
 
 }  // namespace
 
+glm::dvec3 about_pixel(const glm::dvec4& clip, const Camera& camera, const Fragment& fragment) {
+  return {(glm::dvec2(clip) - glm::dvec2(fragment.ndc) * clip.w) * camera.viewport.size / 2.0,
+          clip.w};
+}
+
 ProjectedTriangle project_triangle(const SceneData& scene, const Camera& camera, TriangleId id) {
   const Instance& instance = scene.instances[id.instance];
   const Mesh& mesh = scene.meshes[instance.mesh];
@@ -95,7 +94,7 @@ ProjectedTriangle project_triangle(const SceneData& scene, const Camera& camera,
   return triangle;
 }
 
-Sighting sighting_at(const Camera& camera, glm::ivec2 pixel, double depth) {
+Fragment fragment_at(const Camera& camera, glm::ivec2 pixel, double depth) {
   const glm::dvec2 ndc =
       ((glm::dvec2(pixel) + 0.5) / camera.viewport.size * 2.0 - 1.0) * glm::dvec2(1, -1);
   // The pixel's points are at_zero + z * per_z, homogeneous.
@@ -108,15 +107,15 @@ Sighting sighting_at(const Camera& camera, glm::ivec2 pixel, double depth) {
 }
 
 Footprint footprint_of(const ProjectedTriangle& triangle, const Camera& camera,
-                       const Sighting& sighting, const RasterPrecision& precision) {
+                       const Fragment& fragment, const RasterPrecision& precision) {
   // What the errors in view and clip space come to in NDC, at this pixel.
   const glm::dmat4 rows = glm::transpose(camera.projection.clip_from_view);
   glm::dvec3 error;
   for (int axis = 0; axis < 3; ++axis) {
-    const glm::dvec3 per_view = rows[axis] - sighting.ndc[axis] * rows[3];
+    const glm::dvec3 per_view = rows[axis] - fragment.ndc[axis] * rows[3];
     error[axis] = (triangle.position_error * glm::length(per_view) + triangle.clip_error[axis] +
-                   std::abs(sighting.ndc[axis]) * triangle.clip_error.w) /
-                  std::abs(sighting.w);
+                   std::abs(fragment.ndc[axis]) * triangle.clip_error.w) /
+                  std::abs(fragment.w);
   }
 
   Footprint footprint;
@@ -124,14 +123,14 @@ Footprint footprint_of(const ProjectedTriangle& triangle, const Camera& camera,
   footprint.reach = std::exp2(-precision.subpixel_bits) +
                     (glm::dvec2(error) / 2.0 + product_error) * camera.viewport.size;
   const double z_range = kept_z(camera).y - kept_z(camera).x;
-  const double screen_z = (sighting.ndc.z - kept_z(camera).x) / z_range;
+  const double screen_z = (fragment.ndc.z - kept_z(camera).x) / z_range;
   const double step = precision.fixed_depth_bits > 0 ? std::exp2(-precision.fixed_depth_bits) : 0;
   footprint.rounding_error = error.z + z_range * (product_error * std::abs(screen_z) + step);
 
   // Edge functions in homogeneous coordinates (Olano and Greer 1997) hold for corners behind the
   // eye too. Each is x * dx + y * dy + z at (dx, dy) from the pixel's centre.
   std::array<glm::dvec3, 3> corners{};
-  for (int i = 0; i < 3; ++i) corners[i] = about_pixel(triangle.corners[i], camera, sighting);
+  for (int i = 0; i < 3; ++i) corners[i] = about_pixel(triangle.corners[i], camera, fragment);
   const double volume = glm::dot(corners[0], glm::cross(corners[1], corners[2]));
   glm::dvec3 plane(0);
   glm::dvec2 z_bounds(unbounded, -unbounded);
@@ -149,7 +148,7 @@ Footprint footprint_of(const ProjectedTriangle& triangle, const Camera& camera,
   }
   footprint.z_span = z_bounds.y - z_bounds.x;
   if (volume == 0) {  // exactly edge-on: it has every z along its line
-    footprint.z = sighting.ndc.z;
+    footprint.z = fragment.ndc.z;
     footprint.slope_error = unbounded;
     return footprint;
   }
@@ -159,11 +158,11 @@ Footprint footprint_of(const ProjectedTriangle& triangle, const Camera& camera,
 }
 
 double sliver_error(const ProjectedTriangle& triangle, const Camera& camera,
-                    const Sighting& sighting, const Footprint& footprint) {
+                    const Fragment& fragment, const Footprint& footprint) {
   std::vector<glm::dvec3> points;
   for (const glm::dvec4& clip : clipped_polygon(triangle, camera)) {
     if (clip.w <= 0) continue;
-    points.push_back(glm::dvec3(glm::dvec2(about_pixel(clip, camera, sighting)), clip.z) / clip.w);
+    points.push_back(glm::dvec3(glm::dvec2(about_pixel(clip, camera, fragment)), clip.z) / clip.w);
   }
   // OpenGL does not say how the polygon is cut into triangles, so each way counts.
   double worst = 0;

@@ -26,14 +26,14 @@ struct ProjectedTriangle {
 ProjectedTriangle project_triangle(const SceneData& scene, const Camera& camera, TriangleId id);
 
 /// The point that a renderer reports at a pixel.
-struct Sighting {
+struct Fragment {
   glm::dvec3 ndc{0};
   double w = 1;            ///< its clip w
   double depth_per_z = 0;  ///< turns a small difference in z into one in depth
 };
 
 /// `pixel` is (column, row), with row 0 at the top.
-Sighting sighting_at(const Camera& camera, glm::ivec2 pixel, double depth);
+Fragment fragment_at(const Camera& camera, glm::ivec2 pixel, double depth);
 
 struct Footprint {
   double z = 0;       ///< of the triangle's plane at the pixel's centre
@@ -47,11 +47,14 @@ struct Footprint {
 };
 
 Footprint footprint_of(const ProjectedTriangle& triangle, const Camera& camera,
-                       const Sighting& sighting, const RasterPrecision& precision);
+                       const Fragment& fragment, const RasterPrecision& precision);
+
+/// A point of clip space in homogeneous screen coordinates, whose origin is the fragment.
+glm::dvec3 about_pixel(const glm::dvec4& clip, const Camera& camera, const Fragment& fragment);
 
 /// What a rasterizer may add to the error in z if the pixel lies in a long thin triangle: this one,
 /// or one of those that clipping cuts it into.
 double sliver_error(const ProjectedTriangle& triangle, const Camera& camera,
-                    const Sighting& sighting, const Footprint& footprint);
+                    const Fragment& fragment, const Footprint& footprint);
 
 }  // namespace rayster

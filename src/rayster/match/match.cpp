@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "rayster/base/parallel.hpp"
+#include "rayster/match/coverage.hpp"
 
 namespace rayster {
 
@@ -17,11 +18,11 @@ class Claim {
       : camera_(comparison.camera),
         triangle_(
             project_triangle(comparison.scene, camera_, image.triangles.at(pixel.x, pixel.y))),
-        sighting_(sighting_at(camera_, pixel, image.depth.at(pixel.x, pixel.y))),
-        footprint_(footprint_of(triangle_, camera_, sighting_, comparison.precision)) {}
+        fragment_(fragment_at(camera_, pixel, image.depth.at(pixel.x, pixel.y))),
+        footprint_(footprint_of(triangle_, camera_, fragment_, comparison.precision)) {}
 
-  double z() const { return sighting_.ndc.z; }
-  double depth_per_z() const { return sighting_.depth_per_z; }
+  double z() const { return fragment_.ndc.z; }
+  double depth_per_z() const { return fragment_.depth_per_z; }
   /// 0 at the near plane and 1 at the far one.
   double farness() const { return (z() - z_range().x) / (z_range().y - z_range().x); }
 
@@ -31,7 +32,7 @@ class Claim {
            sliver_;
   }
   /// Costs more than all the rest, and few pixels need it.
-  void allow_for_slivers() { sliver_ = sliver_error(triangle_, camera_, sighting_, footprint_); }
+  void allow_for_slivers() { sliver_ = sliver_error(triangle_, camera_, fragment_, footprint_); }
 
   /// Whether the triangle, moved by no more than its reach, gives this depth at this pixel.
   bool is_possible() const {
@@ -52,7 +53,7 @@ class Claim {
 
   const Camera& camera_;
   ProjectedTriangle triangle_;
-  Sighting sighting_;
+  Fragment fragment_;
   Footprint footprint_;
   double sliver_ = 0;
 };
@@ -108,8 +109,45 @@ PixelVerdict judge_pixel(const Comparison& comparison, glm::ivec2 pixel) {
   return verdict;
 }
 
+void reject_cracks(const Comparison& comparison, Image<PixelClass>& classes) {
+  const Camera& camera = comparison.camera;
+  std::vector<glm::ivec2> pixels;
+  std::vector<glm::dvec2> centers;
+  for (glm::ivec2 pixel(0); pixel.y < classes.size.y; ++pixel.y) {
+    for (pixel.x = 0; pixel.x < classes.size.x; ++pixel.x) {
+      if (classes.at(pixel.x, pixel.y) != PixelClass::edge) continue;
+      pixels.push_back(pixel);
+      centers.emplace_back(fragment_at(camera, pixel, 1).ndc);
+    }
+  }
+  const auto nearby =
+      triangles_near(comparison.scene, camera, centers, comparison.precision.subpixel_bits);
+  parallel_for(pixels.size(), [&](std::size_t i) {
+    const glm::ivec2 pixel = pixels[i];
+    const auto depth_in = [&](const DepthImage& image) {
+      return image.triangles.at(pixel.x, pixel.y) ? image.depth.at(pixel.x, pixel.y) : HUGE_VAL;
+    };
+    const double raster = depth_in(comparison.raster), ray = depth_in(comparison.ray);
+    const Fragment nearer = fragment_at(camera, pixel, std::min(raster, ray));
+    std::vector<Occluder> occluders;
+    for (const TriangleId id : nearby[i]) {
+      if (!is_solid(comparison.scene, camera, id, centers[i], comparison.cull)) continue;
+      const ProjectedTriangle triangle = project_triangle(comparison.scene, camera, id);
+      occluders.push_back(
+          {id, triangle, footprint_of(triangle, camera, nearer, comparison.precision)});
+    }
+    const double farther = std::max(raster, ray);
+    const std::optional<double> seen =
+        std::isfinite(farther) ? std::optional(fragment_at(camera, pixel, farther).ndc.z)
+                               : std::nullopt;
+    if (is_covered_before(occluders, camera, nearer, seen)) {
+      classes.at(pixel.x, pixel.y) = PixelClass::unexplained;
+    }
+  });
+}
+
 MatchReport summarize(Image<PixelClass> classes, const Image<std::uint8_t>& covered,
-                      const Image<float>& depth, const Image<float>& truth) {
+                      const Image<float>& depth, const Image<float>& reference) {
   MatchReport report{.classes = std::move(classes)};
   std::vector<float> errors;
   for (std::size_t i = 0; i < covered.pixels.size(); ++i) {
@@ -120,8 +158,8 @@ MatchReport summarize(Image<PixelClass> classes, const Image<std::uint8_t>& cove
     if (covered.pixels[i] == 0) continue;
     ++report.covered;
     // An orthographic camera can see a depth of 0, which has no relative error.
-    if (kind == PixelClass::agree && truth.pixels[i] != 0) {
-      errors.push_back(std::abs((depth.pixels[i] - truth.pixels[i]) / truth.pixels[i]));
+    if (kind == PixelClass::agree && reference.pixels[i] != 0) {
+      errors.push_back(std::abs((depth.pixels[i] - reference.pixels[i]) / reference.pixels[i]));
     }
   }
   if (errors.empty()) return report;
@@ -143,6 +181,7 @@ MatchReport match(const Comparison& comparison) {
       covered.at(x, y) = comparison.raster.triangles.at(x, y) || comparison.ray.triangles.at(x, y);
     }
   });
+  reject_cracks(comparison, classes);
   return summarize(std::move(classes), covered, comparison.raster.depth, comparison.ray.depth);
 }
 

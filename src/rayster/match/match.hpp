@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include <rayster/match.hpp>
+
 #include "rayster/match/footprint.hpp"
 
 namespace rayster {
@@ -20,12 +22,7 @@ struct Comparison {
   RasterPrecision precision;
   DepthImage raster;
   DepthImage ray;
-};
-
-enum class PixelClass : std::uint8_t {
-  agree,        ///< same coverage, and depth within the tolerance
-  edge,         ///< they differ, within the snapping distance of an edge or a clip line
-  unexplained,  ///< a bug
+  bool cull = false;
 };
 
 struct PixelVerdict {
@@ -37,20 +34,14 @@ struct PixelVerdict {
 /// `pixel` is (column, row), with row 0 at the top.
 PixelVerdict judge_pixel(const Comparison& comparison, glm::ivec2 pixel);
 
-struct MatchReport {
-  Image<PixelClass> classes;
-  std::size_t covered = 0;  ///< by either image
-  std::size_t agree = 0, edge = 0, unexplained = 0;
-  /// Of depth, over the covered pixels that agree.
-  double median_relative_error = 0, max_relative_error = 0;
-
-  bool matches() const { return unexplained == 0; }
-};
+/// One pixel alone cannot tell a silhouette from an edge that two triangles share. This makes each
+/// `edge` pixel unexplained at which a renderer saw through a surface that goes on.
+void reject_cracks(const Comparison& comparison, Image<PixelClass>& classes);
 
 MatchReport match(const Comparison& comparison);
 
-/// Counts `classes`. `depth` is measured against `truth` where the pixel is covered and agrees.
+/// Counts `classes`. `depth` is measured against `reference` where the pixel is covered and agrees.
 MatchReport summarize(Image<PixelClass> classes, const Image<std::uint8_t>& covered,
-                      const Image<float>& depth, const Image<float>& truth);
+                      const Image<float>& depth, const Image<float>& reference);
 
 }  // namespace rayster

@@ -150,6 +150,7 @@ void FrameCache::judge_strip() {
   judged_rows_ += rows;
   if (judged_rows_ < size_.y) return;
 
+  reject_cracks(comparison, classes);
   Image<std::uint8_t> covered(size_);
   std::ranges::transform(comparison.raster.triangles.pixels, comparison.ray.triangles.pixels,
                          covered.pixels.begin(), std::logical_or());
