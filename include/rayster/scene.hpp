@@ -100,6 +100,8 @@ class Scene {
   const std::vector<Light>& lights() const;
   void set_lights(std::vector<Light> lights);
   void set_environment(Environment environment);
+  /// Back to the studio, or to none if anything else gives light.
+  void reset_environment();
 
   /// Those of the file.
   const std::vector<SceneCamera>& cameras() const;
@@ -112,6 +114,7 @@ class Scene {
   static Scene from_bytes(std::string_view bytes);
 
   class Impl;  ///< the library's own
+  explicit Scene(std::unique_ptr<Impl> impl);
   Impl& impl() { return *impl_; }
   const Impl& impl() const { return *impl_; }
 

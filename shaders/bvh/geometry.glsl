@@ -32,7 +32,8 @@ Affine load_affine(int texel) {
 Instance load_instance(uint index) {
   int texel = int(index) * INSTANCE_TEXELS;
   uvec4 head = texelFetch(instance_texels, texel);
-  return Instance(head.x, head.y, head.zw, load_affine(texel + 1), load_affine(texel + 4));
+  return Instance(head.x, head.y, head.zw, load_affine(texel + 1), load_affine(texel + 4),
+                  uintBitsToFloat(texelFetch(instance_texels, texel + 7)));
 }
 
 Corner load_corner(int index) {
@@ -52,10 +53,26 @@ vec3 transform(Affine matrix, vec3 v, float w) {
   return vec3(dot(matrix.x, vec4(v, w)), dot(matrix.y, vec4(v, w)), dot(matrix.z, vec4(v, w)));
 }
 
+// A camera's rays start near the origin, where floats are fine. A caller's may start anywhere, so
+// with SPLIT_ORIGINS a ray starts at its origin plus this.
+#ifndef SPLIT_ORIGINS
+#define SPLIT_ORIGINS 0
+#endif
+vec3 origin_low;
+
 // The direction is not normalised again, so t means the same in both spaces. A ray goes on behind
 // the t that another program found, so all the way to t is `precise`: each gets the same bits.
-Ray to_object_space(Ray ray, Affine object_from_world) {
+Ray to_object_space(Ray ray, uint instance, Affine object_from_world) {
   mat4x3 m = transpose(mat3x4(object_from_world.x, object_from_world.y, object_from_world.z));
+  if (SPLIT_ORIGINS != 0) {
+    // The large parts cancel exactly where the ray starts near the instance.
+    Instance placed = load_instance(instance);
+    Affine forward = placed.world_from_object;
+    precise vec3 offset = (ray.origin - vec3(forward.x.w, forward.y.w, forward.z.w)) +
+                          (origin_low - placed.translation_low.xyz);
+    ray.origin = offset;
+    m[3] = vec3(0.0);
+  }
   precise vec3 origin = m[0] * ray.origin.x + m[1] * ray.origin.y + m[2] * ray.origin.z + m[3];
   precise vec3 direction = m[0] * ray.direction.x + m[1] * ray.direction.y + m[2] * ray.direction.z;
   return Ray(origin, direction, ray.t_min, ray.t_max);
@@ -121,7 +138,7 @@ Intersection intersect_triangle(RaySpace space, mat3 corners) {
 
 Intersection intersect_hit(Ray ray, Hit hit) {
   return intersect_triangle(
-      ray_space(to_object_space(ray, load_instance(hit.instance).object_from_world)),
+      ray_space(to_object_space(ray, hit.instance, load_instance(hit.instance).object_from_world)),
       load_triangle(hit.triangle));
 }
 
@@ -133,7 +150,7 @@ vec3 triangle_normal(mat3 corners) {
 // A hit's t, made good for depth images. In floats it loses digits on slivers, and on triangles
 // that are far larger than their distance. One step in double for each pixel costs little.
 double refined_t(Ray ray, Hit hit) {
-  Ray local = to_object_space(ray, load_instance(hit.instance).object_from_world);
+  Ray local = to_object_space(ray, hit.instance, load_instance(hit.instance).object_from_world);
   mat3 corners = load_triangle(hit.triangle);
   dvec3 normal = cross(dvec3(corners[1]) - corners[0], dvec3(corners[2]) - corners[0]);
   double slope = dot(normal, dvec3(local.direction));

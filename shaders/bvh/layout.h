@@ -67,13 +67,14 @@ struct TlasInstance {
   Affine object_from_world;
 };
 
-const int INSTANCE_TEXELS = 7;
+const int INSTANCE_TEXELS = 8;
 struct Instance {
   uint material;  // NOTHING: each triangle's own
   uint mirrored;
   uvec2 unused;
   Affine object_from_world;
   Affine world_from_object;
+  vec4 translation_low;  // what rounding took from its translation
 };
 
 #ifdef __cplusplus

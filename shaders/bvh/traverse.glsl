@@ -87,7 +87,7 @@ vec2 range_before(Hit nearest, Query query) {
 
 // Brings `nearest` up to date with one instance's triangles, and gives the link after it.
 uint traverse_blas(TlasInstance tlas_instance, Query query, inout Hit nearest) {
-  Ray ray = to_object_space(query.ray, tlas_instance.object_from_world);
+  Ray ray = to_object_space(query.ray, tlas_instance.instance, tlas_instance.object_from_world);
   Slabs slabs = slabs_of(ray, query.start.x);
   RaySpace space = ray_space(ray);
   bool one_is_enough = query.any_blocker && (!HAS_SEE_THROUGH || tlas_instance.opaque != 0u);

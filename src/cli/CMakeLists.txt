@@ -4,7 +4,7 @@ find_package(CLI11 REQUIRED)
 add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp)
 rayster_warnings(rayster_setup)
 target_link_libraries(rayster_setup
-  PUBLIC rayster_io rayster_render rayster_dep::json)
+  PUBLIC rayster_api rayster_dep::json)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources process/console.cpp commands/setup.cpp)
@@ -12,7 +12,7 @@ add_executable(rayster ${sources})
 set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 rayster_warnings(rayster)
 target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rayster PRIVATE rayster_setup rayster_diagnose CLI11::CLI11)
+target_link_libraries(rayster PRIVATE rayster_setup CLI11::CLI11)
 # It runs once, and optimising CLI11 takes longer than compiling any other file.
 set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -1,5 +1,7 @@
 #include <new>
 
+#include <cstdlib>
+
 #include "cli/commands/info_command.hpp"
 #include "cli/commands/match_command.hpp"
 #include "cli/commands/render_command.hpp"
@@ -11,6 +13,7 @@
 int main(int argc, char** argv) {
   using namespace rayster;
   cli::advise_huge_heap();
+  setenv("EGL_LOG_LEVEL", "fatal", 0);  // Mesa would warn of each device that is passed over
   try {
     cli::CommandLine command_line;
     cli::add_render_command(command_line);

@@ -47,7 +47,7 @@ class Viewer {
         state_(loader_.take_news().value_or(Loader::News{}).loaded_scene) {
     state_.mode = mode;
     state_.settings = options.settings;
-    state_.display = options.display;
+    state_.display = options.settings.display;
   }
   Viewer(const Viewer&) = delete;
   Viewer& operator=(const Viewer&) = delete;

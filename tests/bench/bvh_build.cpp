@@ -15,7 +15,7 @@ TEST_CASE("build") {
   const SceneCamera camera = uploaded.camera({});
   Peer peer(uploaded.scene(), camera.pose.eye);
   const auto seconds =
-      median_seconds({[&] { GpuMeshes{uploaded.scene()}; }, [&] { peer.build(); }});
+      median_seconds({[&] { GpuMeshes().update(uploaded.scene()); }, [&] { peer.build(); }});
   print_row("{:.0f} ms | {:.0f} ms | {:.2f}", 1e3 * seconds[0], 1e3 * seconds[1],
             seconds[0] / seconds[1]);
   CHECK(test::unless_matching(render_both_views(uploaded.gpu_scene(), camera, {}), 100'000) == "");

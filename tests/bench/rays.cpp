@@ -46,7 +46,7 @@ class RayRace {
         size_(glm::length(bounds(uploaded_.scene()).extent())) {}
 
   void run() {
-    const Aovs seen = uploaded_.data(task_.settings, {Attribute::normal});
+    const RenderedFrame seen = uploaded_.data(task_.settings, {Output::normal});
     Rays primary, shadow, diffuse;
     const glm::dvec3 light = uploaded_.scene().lights[0].position - task_.camera.pose.eye;
     test::Random random(1);
@@ -54,8 +54,7 @@ class RayRace {
       const glm::ivec2 pixel(i % side, i / side);
       const CameraRay ray = camera_ray(task_.camera, glm::dvec2(pixel) + 0.5);
       primary.add(pixel, {}, ray.direction, ray.t_min, ray.t_max);
-      const glm::dvec3 normal =
-          seen.attributes.at(Attribute::normal).at(pixel.x, side - 1 - pixel.y);
+      const glm::dvec3 normal = seen.normal.at(pixel.x, side - 1 - pixel.y);
       if (normal == glm::dvec3(0)) continue;
       const double t = seen.depth.at(pixel.x, side - 1 - pixel.y) /
                        -glm::dot(ray.direction, task_.camera.pose.world_from_view[2]);

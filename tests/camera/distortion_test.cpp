@@ -62,11 +62,11 @@ TEST_CASE("each pixel sees the point that OpenCV projects onto it, to a thousand
     INFO(calibration.json);
     const SceneCamera camera = calibrated_camera(calibration.json);
     CHECK(!has_blind_corners(camera));
-    const Aovs data =
-        render_aovs(uploaded.gpu_scene(), camera, {.size = {640, 480}}, {Attribute::position});
+    const RenderedFrame data =
+        render_aovs(uploaded.gpu_scene(), camera, {.size = {640, 480}}, {Output::position});
     for (int i = 0; i < 4; ++i) {
       const glm::ivec2 pixel = calibrated_pixels.at(i);
-      const glm::dvec3 seen = data.attributes.at(Attribute::position).at(pixel.x, pixel.y);
+      const glm::dvec3 seen = data.position.at(pixel.x, pixel.y);
       const glm::dvec3 expected(calibration.points.at(i), 1);
       CHECK(410 * glm::distance(glm::normalize(seen), glm::normalize(expected)) < 1e-3);
     }

@@ -205,8 +205,7 @@ TEST_CASE("a mirrored camera gives the mirror image, lit and culled alike") {
     for (const SceneCamera& camera : {by_pose, by_lens}) {
       CHECK(share_that_differs(render_picture(uploaded.gpu_scene(), camera, settings), expected) <=
             outline_share);
-      const auto ids = object_ids(uploaded.scene(),
-                                  render_aovs(uploaded.gpu_scene(), camera, settings).triangles);
+      const auto ids = render_aovs(uploaded.gpu_scene(), camera, settings, {Output::id}).id;
       CHECK(std::ranges::count(ids.pixels, 3U) > 500);
       CHECK(std::ranges::count(ids.pixels, 4U) == 0);  // which turns its back
     }

@@ -78,7 +78,8 @@ Diagnosis Subject::diagnosis(Image<double> values, NumberType type, double unit,
     value = std::round(value / rayster::step_at(type, value)) * rayster::step_at(type, value);
   }
   const Tracer trace = [&](const Optics& optics) {
-    Aovs data = render_aovs(uploaded_.gpu_scene(), optics.source(), {.size = camera_.size});
+    RenderedFrame data =
+        render_aovs(uploaded_.gpu_scene(), optics.source(), {.size = camera_.size});
     return Truth{uploaded_.scene(), optics, std::move(data.depth), std::move(data.triangles)};
   };
   return diagnose(DepthFile({std::move(values), type}, unit), trace({scene_camera(), camera_.size}),

@@ -41,7 +41,7 @@ TEST_CASE("the rasterizer's depth matches, though it names no triangles") {
     Subject subject(small->name(), small->uploaded().scene(), camera);
     for (const DepthMode mode : {DepthMode::reversed, DepthMode::opengl}) {
       INFO(subject.name(), " in mode ", static_cast<int>(mode));
-      const Aovs raster =
+      const RenderedFrame raster =
           render_aovs(subject.uploaded().gpu_scene(), subject.scene_camera(),
                       {.view = View::raster, .size = camera.size, .depth_mode = mode});
       Image<double> image(camera.size);

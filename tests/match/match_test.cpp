@@ -88,9 +88,9 @@ TEST_CASE("culling hides the same backs in both views, whichever way an instance
       {"shape": "plane", "rotate": [-90, 0, 0], "translate": [1.5, 0, 0], "material": {"double_sided": true}}]})"));
   for (const View view : {View::raster, View::raytrace}) {
     CHECK(uploaded.data({.view = view, .size = {4, 1}}).depth.at(1, 0) == doctest::Approx(4));
-    const Aovs culled = uploaded.data({.view = view, .size = {4, 1}, .cull = true});
-    CHECK(object_ids(uploaded.scene(), culled.triangles).pixels ==
-          std::vector<std::uint32_t>{1, 0, 3, 4});
+    const RenderedFrame culled =
+        uploaded.data({.view = view, .size = {4, 1}, .cull = true}, {Output::id});
+    CHECK(culled.id.pixels == std::vector<std::uint32_t>{1, 0, 3, 4});
   }
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("a crack inside a surface never matches, though it lies on an edge") {
     BothViews views = render_both_views(uploaded.gpu_scene(), camera, {.size = {160, 120}});
     REQUIRE(unless_matching(views) == "");
     const Image<TriangleId> hits = views.ray.triangles;
-    Aovs& cracked = i % 2 == 0 ? views.raster : views.ray;
+    RenderedFrame& cracked = i % 2 == 0 ? views.raster : views.ray;
     std::size_t removed = 0;
     for (int y = 1; y < 119; ++y) {
       for (int x = 1; x < 159; ++x) {

@@ -22,7 +22,7 @@ UploadedScene facing_wall(double distance, double side) {
 double wall_error(UploadedScene& uploaded, const Lens& lens, double truth, View view,
                   DepthMode mode = DepthMode::reversed) {
   const RenderSettings settings{.view = view, .size = {33, 24}, .depth_mode = mode};
-  const Aovs data = render_aovs(uploaded.gpu_scene(), {.lens = lens}, settings);
+  const RenderedFrame data = render_aovs(uploaded.gpu_scene(), {.lens = lens}, settings);
   double worst = 0;
   for (const float value : data.depth.pixels) {
     worst = std::isnan(value) ? INFINITY : std::max(worst, std::abs(value / truth - 1));
@@ -94,9 +94,9 @@ TEST_CASE("depth is Embree's to 1e-5, away from grazing angles") {
     for (const bool perspective : {true, false}) {
       const Lens lens =
           perspective ? Lens(Perspective{2 * std::atan(0.3), 0.1}) : OrthographicHeight{2.4, 0, 50};
-      const Aovs ours = render_aovs(uploaded.gpu_scene(),
-                                    {.pose = look_at(eye, {0, 0, 0}, {0, 1, 0}), .lens = lens},
-                                    {.size = {120, 80}});
+      const RenderedFrame ours = render_aovs(
+          uploaded.gpu_scene(), {.pose = look_at(eye, {0, 0, 0}, {0, 1, 0}), .lens = lens},
+          {.size = {120, 80}});
       int compared = 0, other_triangle = 0;
       double worst = 0;
       for (int y = 0; y < 80; ++y) {

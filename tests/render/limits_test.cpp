@@ -72,7 +72,7 @@ TEST_CASE("a BVH that is as deep as the builder allows is walked to its bottom")
   }
   UploadedScene uploaded(scene_of_triangles(corners));
   CHECK(uploaded.gpu_scene().meshes().blas_depth() > 14);  // more than the smallest stack holds
-  const Aovs data = uploaded.data({.size = {1, 1}});
+  const RenderedFrame data = uploaded.data({.size = {1, 1}});
   CHECK(data.triangles.at(0, 0).triangle == 3999);
   CHECK(data.depth.at(0, 0) == 1);
 }

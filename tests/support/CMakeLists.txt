@@ -1,5 +1,5 @@
 rayster_library(test_support
-  PUBLIC rayster_io rayster_diagnose doctest::doctest rayster_dep::json
+  PUBLIC rayster_api doctest::doctest rayster_dep::json
   PRIVATE embree)
 target_include_directories(rayster_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(rayster_test_support PRIVATE

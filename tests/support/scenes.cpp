@@ -30,8 +30,8 @@ SceneCamera UploadedScene::camera(glm::ivec2 size) const {
   return framing_camera(bounds(scene_), static_cast<double>(size.x) / size.y);
 }
 
-Aovs UploadedScene::data(const RenderSettings& settings, const std::set<Attribute>& attributes) {
-  return render_aovs(gpu_scene_, camera(settings.size), settings, attributes);
+RenderedFrame UploadedScene::data(const RenderSettings& settings, const std::set<Output>& more) {
+  return render_aovs(gpu_scene_, camera(settings.size), settings, more);
 }
 
 Image<glm::vec4> UploadedScene::radiance(const RenderSettings& settings) {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "rayster/match/both_views.hpp"
-#include "rayster/render/picture.hpp"
+#include "rayster/render/frame_job.hpp"
 #include "support/files.hpp"
 
 namespace rayster::test {
@@ -16,6 +16,11 @@ SceneData scene_from_json(const std::string& text);
 /// Makes the test program's one context current. Without a driver it throws, and the test fails.
 void use_gl();
 
+inline Image<glm::vec4> render_radiance(GpuScene& gpu_scene, const SceneCamera& camera,
+                                        const RenderSettings& settings) {
+  return render_frame(gpu_scene, camera, settings, {{Output::radiance}}).radiance;
+}
+
 /// A scene on the GPU.
 class UploadedScene {
  public:
@@ -26,7 +31,7 @@ class UploadedScene {
   /// The scene's first, or one that frames it.
   SceneCamera camera(glm::ivec2 size) const;
 
-  Aovs data(const RenderSettings& settings, const std::set<Attribute>& attributes = {});
+  RenderedFrame data(const RenderSettings& settings, const std::set<Output>& more = {});
   Image<glm::vec4> radiance(const RenderSettings& settings);
   Image<Rgba8> picture(const RenderSettings& settings);
 

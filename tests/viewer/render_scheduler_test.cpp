@@ -5,7 +5,7 @@
 
 #include "rayster/gl/headless_context.hpp"
 #include "rayster/io/import.hpp"
-#include "rayster/render/picture.hpp"
+#include "rayster/render/frame_job.hpp"
 #include "support/files.hpp"
 #include "viewer/render/render_scheduler.hpp"
 
@@ -44,8 +44,9 @@ std::vector<Preview> frames_of(RenderScheduler& scheduler, const State& state) {
 
 Image<Rgba8> expected_picture(const State& state, View view) {
   GpuScene gpu_scene(state.loaded_scene->scene);
-  return render_picture(gpu_scene, state.navigator.camera(), ViewState(state).settings_for(view),
-                        state.display);
+  RenderSettings settings = ViewState(state).settings_for(view);
+  settings.display = state.display;
+  return render_picture(gpu_scene, state.navigator.camera(), settings);
 }
 
 }  // namespace

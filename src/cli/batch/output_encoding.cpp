@@ -63,8 +63,9 @@ void require_depth_fits_png(const Image<float>& depth, double scale, const Path&
       file.string(), unfit, least, most, scale, 1 / scale, png_largest / scale, advice);
 }
 
-void require_ids_fit(const Image<std::uint32_t>& ids, std::uint32_t limit, const Path& file) {
-  if (const std::uint32_t most = std::ranges::max(ids.pixels); most > limit) {
+template <typename Index>
+void require_ids_fit(const Image<Index>& ids, std::int64_t limit, const Path& file) {
+  if (const std::int64_t most = std::ranges::max(ids.pixels); most > limit) {
     throw input_error("{}: id {} does not fit this format, which holds up to {}; write .npy",
                       file.string(), most, limit);
   }
@@ -79,20 +80,16 @@ glm::u8vec3 color_in_png(glm::vec3 color) {
   return glm::round(255.0F * glm::convertLinearToSRGB(color, 2.4F));
 }
 
-}  // namespace
-
 PendingFile tone_mapped_file(const Path& path, Image<Rgba8> picture, bool with_alpha) {
   return {path, [=, pixels = std::move(picture)](std::ostream& out) {
             write_png(out, pixels, with_alpha);
           }};
 }
 
-PendingFile radiance_file(const Path& path, Image<glm::vec4> radiance, float exposure,
-                          bool with_alpha) {
-  const glm::vec4 gain(glm::vec3(std::exp2(exposure)), 1);
+PendingFile radiance_file(const Path& path, Image<glm::vec4> radiance, bool with_alpha) {
   return file_of(path, std::move(radiance), "RGBA", [=](const Image<glm::vec4>& image) {
-    if (with_alpha) return Samples(image, [=](glm::vec4 pixel) { return gain * pixel; });
-    return Samples(image, [=](glm::vec4 pixel) { return glm::vec3(gain * pixel); });
+    if (with_alpha) return Samples(image);
+    return Samples(image, [](glm::vec4 pixel) { return glm::vec3(pixel); });
   });
 }
 
@@ -135,6 +132,53 @@ PendingFile albedo_file(const Path& path, Image<glm::vec3> albedo) {
   return file_of(path, std::move(albedo), "RGB", [=](const Image<glm::vec3>& image) {
     return names_png(path) ? Samples(image, color_in_png) : Samples(image);
   });
+}
+
+PendingFile triangle_file(const Path& path, Image<std::int32_t> triangles) {
+  return file_of(path, std::move(triangles), "Y", [=](const Image<std::int32_t>& image) {
+    if (ending_of(path) == ".npy") return Samples(image);
+    require_ids_fit(image, 1 << 24, path);
+    return Samples(image, [](std::int32_t index) { return static_cast<float>(index); });
+  });
+}
+
+// A PFM has one channel or three, and readers of EXR expect the same.
+PendingFile barycentric_file(const Path& path, Image<glm::vec2> barycentrics) {
+  return file_of(path, std::move(barycentrics), "RGB", [=](const Image<glm::vec2>& image) {
+    if (ending_of(path) == ".npy") return Samples(image);
+    return Samples(image, [](glm::vec2 pixel) { return glm::vec3(pixel, 0); });
+  });
+}
+
+}  // namespace
+
+PendingFile file_for(Output output, const Path& path, Frame& frame,
+                     const EncodingOptions& options) {
+  switch (output) {
+    case Output::color:
+      return tone_mapped_file(path, std::move(frame.color), options.with_alpha);
+    case Output::radiance:
+      return radiance_file(path, std::move(frame.radiance), options.with_alpha);
+    case Output::depth:
+      return depth_file(path, std::move(frame.depth), options.depth_scale);
+    case Output::distance:
+      return depth_file(path, std::move(frame.distance), options.depth_scale);
+    case Output::position:
+      return position_file(path, std::move(frame.position));
+    case Output::normal:
+      return normal_file(path, std::move(frame.normal));
+    case Output::camera_normal:
+      return normal_file(path, std::move(frame.camera_normal));
+    case Output::albedo:
+      return albedo_file(path, std::move(frame.albedo));
+    case Output::id:
+      return id_file(path, std::move(frame.id));
+    case Output::triangle:
+      return triangle_file(path, std::move(frame.triangle));
+    case Output::barycentric:
+      return barycentric_file(path, std::move(frame.barycentric));
+  }
+  throw std::logic_error("no such output");
 }
 
 }  // namespace rayster::cli

@@ -4,29 +4,18 @@
 
 #include <cstdint>
 
+#include <rayster/renderer.hpp>
+
 #include "cli/batch/background_writer.hpp"
-#include "rayster/image/image.hpp"
 
 namespace rayster::cli {
 
-/// A PNG, whose pixels the GPU has developed.
-PendingFile tone_mapped_file(const Path& path, Image<Rgba8> picture, bool with_alpha);
+struct EncodingOptions {
+  bool with_alpha = false;    ///< of the picture
+  double depth_scale = 1000;  ///< a PNG holds depth and distance times this, rounded
+};
 
-/// Any other picture: linear, times 2 to the `exposure`.
-PendingFile radiance_file(const Path& path, Image<glm::vec4> radiance, float exposure,
-                          bool with_alpha);
-
-/// A PNG holds the depth times `png_scale`, rounded.
-PendingFile depth_file(const Path& path, Image<float> depth, double png_scale);
-
-PendingFile id_file(const Path& path, Image<std::uint32_t> ids);
-
-/// A PNG holds -1 to 1 as 0 to 65535, and black where there is no normal.
-PendingFile normal_file(const Path& path, Image<glm::vec3> normals);
-
-PendingFile position_file(const Path& path, Image<glm::vec3> positions);
-
-/// A PNG is sRGB-encoded.
-PendingFile albedo_file(const Path& path, Image<glm::vec3> albedo);
+/// Takes the image out of `frame`. docs/outputs.md says what each format holds.
+PendingFile file_for(Output output, const Path& path, Frame& frame, const EncodingOptions& options);
 
 }  // namespace rayster::cli

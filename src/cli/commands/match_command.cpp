@@ -9,7 +9,7 @@
 #include "rayster/image/png.hpp"
 #include "rayster/match/both_views.hpp"
 #include "rayster/match/diff_picture.hpp"
-#include "rayster/render/picture.hpp"
+#include "rayster/render/frame_job.hpp"
 
 namespace rayster::cli {
 
@@ -78,7 +78,7 @@ int match_with_rasterizer(const MatchOptions& options, const Setup& setup,
   by_ray.view = View::raytrace;
 
   const gl::HeadlessContext context(options.device, print_warning);
-  GpuScene gpu_scene(setup.scene);
+  GpuScene gpu_scene(setup.scene.impl().data());
   const BothViews views = render_both_views(gpu_scene, camera, by_ray);
   const Comparison comparison = views.comparison();
   const MatchReport report = match(comparison);
@@ -162,10 +162,11 @@ int match_with_file(const MatchOptions& options, const Setup& setup, const Scene
   settings.depth_mode = DepthMode::reversed;
 
   const gl::HeadlessContext context(options.device, print_warning);
-  GpuScene gpu_scene(setup.scene);
+  GpuScene gpu_scene(setup.scene.impl().data());
   const Tracer trace = [&](const Optics& optics) {
-    Aovs data = render_aovs(gpu_scene, optics.source(), settings);
-    return Truth{setup.scene, optics, std::move(data.depth), std::move(data.triangles)};
+    RenderedFrame data = render_aovs(gpu_scene, optics.source(), settings);
+    return Truth{setup.scene.impl().data(), optics, std::move(data.depth),
+                 std::move(data.triangles)};
   };
   const Truth truth = trace({camera, settings.size});
   settings.unprojection = Unprojection::chain;  // applies to every camera that is tried

@@ -7,6 +7,7 @@
 #include "cli/flags/scene_flags.hpp"
 #include "cli/process/console.hpp"
 #include "cli/process/stop_signals.hpp"
+#include "rayster/api/validate.hpp"
 #include "rayster/io/cameras/camera_writer.hpp"
 
 namespace rayster::cli {
@@ -21,9 +22,7 @@ OutputFiles wanted_outputs(const RenderOptions& options, const Setup& setup) {
 
 int run_render(const RenderOptions& options) {
   const Path& cameras_file = options.cameras_file;
-  if (options.settings.denoise && options.settings.view != View::pathtrace) {
-    throw input_error("--denoise: it needs --view pathtrace");
-  }
+  validate_settings(settings_for(options, {}));
   require_fitting_formats(options.outputs, options.settings.transparent);
   if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
   const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);
@@ -60,7 +59,7 @@ void add_render_flags(Command& command, RenderOptions& options) {
                      options.settings.transparent);
   command.add_number("--time-limit", "SECONDS",
                      "End each picture after this long, even if it is short of --spp",
-                     options.time_limit, 0.001, 1e9);
+                     options.settings.time_limit, 0.001, 1e9);
   add_batch_flags(command, options.batch);
   add_device_flag(command, options);
   command.set_footer(R"(With several cameras, each output's name holds {frame} or {name}.

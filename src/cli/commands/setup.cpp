@@ -73,13 +73,13 @@ void warn_of_odd_cameras(const std::vector<SceneCamera>& cameras) {
 
 Setup load_setup(const SceneOptions& options) {
   ImportContext context{.warn = print_warning, .time = options.time};
-  Setup setup{.scene = load_scene(options.scene, context)};
+  Setup setup{.scene = scene_from_data(load_scene(options.scene, context))};
   if (options.environment) {
-    setup.scene.environment = choose_environment(*options.environment, context);
+    setup.scene.set_environment(choose_environment(*options.environment, context));
   }
-  const glm::ivec2 size =
-      options.size.value_or(setup.scene.image_size.value_or(options.usual_size));
-  setup.cameras = chosen_cameras(options, setup.scene, size, context);
+  const SceneData& scene = setup.scene.impl().data();
+  const glm::ivec2 size = options.size.value_or(scene.image_size.value_or(options.usual_size));
+  setup.cameras = chosen_cameras(options, scene, size, context);
   for (SceneCamera& camera : setup.cameras) {
     if (options.size || !camera.image_size) camera.image_size = size;
     if (options.ignore_distortion) camera.distortion.reset();
@@ -92,7 +92,7 @@ Setup load_setup(const SceneOptions& options) {
       throw input_error("--orbit: it starts from one camera, and {} holds {}",
                         options.camera.value_or(""), setup.cameras.size());
     }
-    setup.cameras = orbit(setup.cameras[0], bounds(setup.scene), *options.orbit);
+    setup.cameras = orbit(setup.cameras[0], setup.scene.impl().bounds(), *options.orbit);
   }
   setup.inputs = std::move(context.files);
   setup.photographs = std::move(context.photographs);
@@ -101,7 +101,7 @@ Setup load_setup(const SceneOptions& options) {
 
 RenderSettings settings_for(const SceneOptions& options, const SceneCamera& camera) {
   RenderSettings settings = options.settings;
-  settings.size = camera.image_size.value_or(settings.size);
+  settings.size = camera.image_size.value_or(options.usual_size);
   return settings;
 }
 

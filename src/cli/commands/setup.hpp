@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "rayster/api/scene_impl.hpp"
 #include "rayster/io/import.hpp"
 #include "rayster/render/settings.hpp"
 
@@ -21,11 +22,10 @@ struct SceneOptions {
   std::optional<std::string> environment;
   std::optional<int> device;
   RenderSettings settings;  ///< but for its size, which is each camera's own
-  Display display;
 };
 
 struct Setup {
-  SceneData scene;
+  Scene scene;
   std::vector<SceneCamera> cameras;  ///< at least one, each with an image size
   std::vector<Path> inputs;          ///< every file that was read
   std::vector<Path> photographs;     ///< see ImportContext

@@ -9,11 +9,11 @@ void add_appearance_flags(Command& command, SceneOptions& options, bool with_vie
                        {view_names.begin(), view_names.end()});
   }
   command.add_number("--spp", "N", "Samples for each pixel (default: 8, path-traced 64)",
-                     settings.samples, 1, 1 << 20);
+                     settings.samples, 1, most_samples);
   command.add_number(
       "--bounces", "N",
       "The most reflections and refractions on one path (default: 8, path-traced 32)",
-      settings.bounces, 0, 1024);
+      settings.bounces, 0, most_bounces);
   command.add_switch("--denoise", "Filter the noise out of a path-traced picture",
                      settings.denoise);
   command.add_number("--seed", "N", "Picks the noise (default: 0)", settings.seed, 0U, ~0U);
@@ -21,8 +21,9 @@ void add_appearance_flags(Command& command, SceneOptions& options, bool with_vie
   command.add_text("--env", "none|studio|R,G,B|FILE", "Replaces the scene's environment",
                    [&](const std::string& text) { options.environment = text; });
   command.add_number("--exposure", "STOPS", "Each stop doubles the brightness (default: 0)",
-                     options.display.exposure, -64.0F, 64.0F);
-  command.add_choice("--tonemap", "How bright light fits into a PNG", options.display.tonemap,
+                     options.settings.display.exposure, -most_stops, most_stops);
+  command.add_choice("--tonemap", "How bright light fits into a PNG",
+                     options.settings.display.tonemap,
                      {tonemap_names.begin(), tonemap_names.end()});
 }
 

@@ -49,9 +49,10 @@ class Command {
   /// The end of the help: examples.
   void set_footer(const std::string& text);
 
- private:
   static double number_in(const std::string& flag, const std::string& text, double low, double high,
                           bool whole);
+
+ private:
   void add_index(const std::string& flag, const std::string& help,
                  const std::vector<std::string>& names, std::size_t initial,
                  const std::function<void(std::size_t)>& store);

@@ -10,18 +10,31 @@ namespace {
 
 struct OutputHelp {
   const char* flag;
+  Output output;
+  bool as_png;
   const char* help;
 };
 
 // In the enum's order.
-constexpr std::array<OutputHelp, 6> output_flags{{
-    {"-o", "The picture: .png, or linear .exr, .pfm, .npy (default: <scene name>.png)"},
-    {"--depth", "Distance along the camera's forward axis: .npy, .exr, .pfm, 16-bit .png"},
-    {"--normal", "Unit normals in world space: .npy, .exr, .pfm, 16-bit .png"},
-    {"--id", "1 + the index of the object: .npy, .exr, .pfm, 16-bit .png"},
-    {"--position", "Points in world space: .npy, .exr, .pfm"},
-    {"--albedo", "Base colour: linear .npy, .exr, .pfm, or sRGB .png"},
-}};
+constexpr auto output_flags = std::to_array<OutputHelp>({
+    {"-o", Output::color, true,
+     "The picture: .png, or linear .exr, .pfm, .npy (default: <scene name>.png)"},
+    {"--depth", Output::depth, true,
+     "Distance along the camera's forward axis: .npy, .exr, .pfm, 16-bit .png"},
+    {"--normal", Output::normal, true,
+     "Unit normals in world space: .npy, .exr, .pfm, 16-bit .png"},
+    {"--id", Output::id, true,
+     "Segmentation, as 1 + the index of the object: .npy, .exr, .pfm, 16-bit .png"},
+    {"--position", Output::position, false, "Points in world space: .npy, .exr, .pfm"},
+    {"--albedo", Output::albedo, true, "Base colour: linear .npy, .exr, .pfm, or sRGB .png"},
+    {"--distance", Output::distance, true, "Distance along the ray: .npy, .exr, .pfm, 16-bit .png"},
+    {"--camera-normal", Output::camera_normal, true,
+     "Unit normals in OpenCV's camera axes: .npy, .exr, .pfm, 16-bit .png"},
+    {"--triangle", Output::triangle, false,
+     "The triangle's index in its object, or -1: .npy, .exr, .pfm"},
+    {"--barycentric", Output::barycentric, false,
+     "The weights of the triangle's second and third corner: .npy, .exr, .pfm"},
+});
 
 }  // namespace
 
@@ -40,9 +53,14 @@ const char* flag_of(OutputFlag output) {
   return output_flags[static_cast<std::size_t>(output)].flag;
 }
 
+Output output_for(OutputFlag flag, const Path& file) {
+  if (flag == OutputFlag::picture && ending_of(file) != ".png") return Output::radiance;
+  return output_flags[static_cast<std::size_t>(flag)].output;
+}
+
 void require_fitting_formats(const OutputFiles& files, bool transparent) {
   for (const auto& [output, path] : files) {
-    if (output == OutputFlag::position) {
+    if (!output_flags[static_cast<std::size_t>(output)].as_png) {
       require_ending(flag_of(output), path, {".exr", ".pfm", ".npy"});
     } else if (output == OutputFlag::picture && transparent) {
       require_ending("-o with --transparent", path, {".png", ".exr", ".npy"});

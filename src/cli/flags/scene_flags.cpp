@@ -52,6 +52,13 @@ void add_scene_flags(Command& command, SceneOptions& options) {
 void add_device_flag(Command& command, SceneOptions& options) {
   command.add_number("--device", "N", "The GPU, as `rayster info` numbers them", options.device, 0,
                      1023);
+  command.add_text(
+      "--threads", "N", "The most threads to work on (default: one for each core)",
+      [](const std::string& text) {
+        const auto threads = static_cast<int>(Command::number_in("--threads", text, 1, 4096, true));
+        set_thread_limit(threads);
+        setenv("LP_NUM_THREADS", std::to_string(threads).c_str(), 1);  // llvmpipe's own
+      });
 }
 
 }  // namespace rayster::cli

@@ -26,6 +26,27 @@ std::size_t printable_length(std::string_view text) {
 
 }  // namespace
 
+std::string with_flags(std::string_view message) {
+  constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz_";
+  std::string text;
+  for (std::size_t open = 0; (open = message.find('`')) != message.npos;) {
+    const std::size_t close = message.find('`', open + 1);
+    if (close == message.npos) break;
+    const std::string_view quoted = message.substr(open + 1, close - open - 1);
+    std::string name(quoted.substr(0, quoted.find('=')));
+    text += message.substr(0, open);
+    message.remove_prefix(close + 1);
+    if (name.empty() || name.find_first_not_of(letters) != name.npos) {
+      text += fmt::format("`{}`", quoted);
+      continue;
+    }
+    std::ranges::replace(name, '_', '-');
+    text += "--" + name;
+    if (name.size() < quoted.size()) text += fmt::format(" {}", quoted.substr(name.size() + 1));
+  }
+  return text += message;
+}
+
 std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {
@@ -39,7 +60,7 @@ std::string printable(std::string_view text) {
 
 void print_error(std::string_view message) {
   constexpr std::size_t longest = 1000;  // a message may quote a file
-  std::fprintf(stderr, "rayster: %s%s\n", printable(message.substr(0, longest)).c_str(),
+  std::fprintf(stderr, "rayster: %s%s\n", printable(with_flags(message.substr(0, longest))).c_str(),
                message.size() > longest ? "..." : "");
 }
 

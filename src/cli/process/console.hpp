@@ -13,6 +13,9 @@ inline constexpr int exit_mismatch = 1;
 inline constexpr int exit_bad_input = 2;
 inline constexpr int exit_system_failed = 3;
 
+/// The library names settings, as `ignore_distortion` and `view=raster`. This spells them as flags.
+std::string with_flags(std::string_view message);
+
 /// Text from a file, made safe for a terminal: control characters and bytes that are not UTF-8 are
 /// spelled out, as in \x1b.
 std::string printable(std::string_view text);

@@ -26,7 +26,9 @@ std::string first_logged_message() {
 }  // namespace
 
 void load_functions(GLADloadfunc loader) {
-  if (gladLoadGL(loader) < GLAD_MAKE_VERSION(4, 5)) {
+  // EGL's functions serve every context, and another thread may be calling them.
+  static const int version = gladLoadGL(loader);
+  if (version < GLAD_MAKE_VERSION(4, 5)) {
     throw system_error("no OpenGL 4.5: the driver offers an older version");
   }
   if ((get_integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_DEBUG_BIT) == 0) return;
@@ -44,7 +46,7 @@ bool debug_wanted() {
 void check_errors(const char* activity) {
   const GLenum error = glGetError();
   if (error == GL_CONTEXT_LOST || glGetGraphicsResetStatus() != GL_NO_ERROR) {
-    throw system_error("the graphics driver reset itself while {}; start rayster again", activity);
+    throw system_error("the graphics driver reset itself while {}; start again", activity);
   }
   const std::string message = first_logged_message();
   if (error == GL_OUT_OF_MEMORY) throw system_error("out of graphics memory while {}", activity);

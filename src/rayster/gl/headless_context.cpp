@@ -1,5 +1,7 @@
 #include "rayster/gl/headless_context.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
@@ -14,6 +16,8 @@ namespace rayster::gl {
 
 namespace {
 
+thread_local ContextCache* current_cache = nullptr;
+
 bool has_extension(const char* list, const std::string& name) {
   return list != nullptr && fmt::format(" {} ", list).find(" " + name + " ") != std::string::npos;
 }
@@ -22,13 +26,14 @@ bool has_client_extension(const std::string& name) {
   return has_extension(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), name);
 }
 
-struct Device {
+struct EglDevice {
   EGLDeviceEXT handle = nullptr;
   bool software = false;
   std::string name;
+  std::string node;  // the file that rendering needs, if EGL tells
 };
 
-std::vector<Device> list_devices() {
+std::vector<EglDevice> list_devices() {
   if (!has_client_extension("EGL_EXT_platform_device")) return {};
   const auto query_devices =
       reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
@@ -41,7 +46,7 @@ std::vector<Device> list_devices() {
   if (!query_devices(count, handles.data(), &count)) return {};
   handles.resize(count);
 
-  std::vector<Device> devices;
+  std::vector<EglDevice> devices;
   for (EGLDeviceEXT handle : handles) {
     const char* extensions = query_string(handle, EGL_EXTENSIONS);
     const bool software = has_extension(extensions, "EGL_MESA_device_software");
@@ -50,17 +55,20 @@ std::vector<Device> list_devices() {
                            : nullptr;
     const std::string gpu = file == nullptr ? "GPU" : fmt::format("GPU at {}", file);
     // Mesa lists the cards of NVIDIA's driver once more, and cannot open them.
-    if (file != nullptr && std::ranges::count(devices, gpu, &Device::name) > 0) continue;
-    devices.push_back({handle, software, software ? "software" : gpu});
+    if (file != nullptr && std::ranges::count(devices, gpu, &EglDevice::name) > 0) continue;
+    const char* node = has_extension(extensions, "EGL_EXT_device_drm_render_node")
+                           ? query_string(handle, EGL_DRM_RENDER_NODE_FILE_EXT)
+                           : nullptr;
+    devices.push_back({handle, software, software ? "software" : gpu, node == nullptr ? "" : node});
   }
-  std::ranges::stable_sort(devices, {}, &Device::software);
+  std::ranges::stable_sort(devices, {}, &EglDevice::software);
   return devices;
 }
 
 // A container that was set up for CUDA alone has NVIDIA's device files and not its EGL.
-std::optional<std::string> gpu_that_egl_lacks(const std::vector<Device>& devices) {
+std::optional<std::string> gpu_that_egl_lacks(const std::vector<EglDevice>& devices) {
   std::error_code ignored;
-  if (!std::ranges::all_of(devices, &Device::software) ||
+  if (!std::ranges::all_of(devices, &EglDevice::software) ||
       !std::filesystem::exists("/dev/nvidiactl", ignored)) {
     return std::nullopt;
   }
@@ -104,18 +112,22 @@ EGLContext create_context(EGLDisplay display) {
 
 std::vector<std::string> device_names() {
   std::vector<std::string> names;
-  for (const Device& device : list_devices()) names.push_back(device.name);
+  for (const EglDevice& device : list_devices()) names.push_back(device.name);
   return names;
 }
 
 HeadlessContext::HeadlessContext(std::optional<int> device, const Warn& warn) {
-  setenv("EGL_LOG_LEVEL", "fatal", 0);  // Mesa would warn of each device that we pass over
-  const std::vector<Device> devices = list_devices();
-  const auto open_device = [&](int i) {
+  const std::vector<EglDevice> devices = list_devices();
+  const auto open_device = [&](int i) -> std::optional<std::string> {
+    // Mesa would print a warning. NVIDIA's driver goes by other files.
+    const std::string& node = devices[i].node;
+    if (!node.empty() && access(node.c_str(), R_OK | W_OK) != 0 && access("/dev/nvidiactl", F_OK) != 0) {
+      return fmt::format("cannot be opened; you may need the group \"render\" for {}", node);
+    }
     return open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i].handle, nullptr));
   };
   if (device) {
-    const auto fault = *device < std::ssize(devices) ? open_device(*device) : "does not exist";
+    const auto fault = *device >= 0 && *device < std::ssize(devices) ? open_device(*device) : "does not exist";
     if (fault)
       throw system_error("device {} {}; `rayster info` lists the devices", *device, *fault);
     return;
@@ -151,19 +163,26 @@ std::optional<std::string> HeadlessContext::open(void* display) {
   if (context == EGL_NO_CONTEXT ||
       !eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
     const EGLint error = eglGetError();
-    eglTerminate(display);
+    if (context != EGL_NO_CONTEXT) eglDestroyContext(display, context);
     return fmt::format("offers no OpenGL 4.5 (EGL error {:#06x})", error);
   }
   display_ = display;
   context_ = context;
   load_functions(eglGetProcAddress);
+  current_cache = &*cache_;
   return std::nullopt;
 }
 
+// The display stays open: EGL gives everyone in the process the same one, and counts no users.
 HeadlessContext::~HeadlessContext() {
+  cache_.reset();
+  current_cache = nullptr;
   eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglDestroyContext(display_, context_);
-  eglTerminate(display_);
+}
+
+ContextCache& context_cache() {
+  return *current_cache;
 }
 
 }  // namespace rayster::gl

@@ -5,10 +5,12 @@
 #include <vector>
 
 #include "rayster/base/error.hpp"
+#include "rayster/gl/context_cache.hpp"
 
 namespace rayster::gl {
 
-/// An OpenGL 4.5 core context through EGL, which needs no display. It is current while it lives.
+/// An OpenGL 4.5 core context through EGL, which needs no display. It is current on the thread
+/// that made it while it lives, so that thread must have no other. The library's is a Device's.
 class HeadlessContext {
  public:
   /// `device` is an index into `device_names()`. Without it, the first that works is taken.
@@ -24,6 +26,7 @@ class HeadlessContext {
 
   void* display_ = nullptr;
   void* context_ = nullptr;
+  std::optional<ContextCache> cache_{std::in_place};
 };
 
 /// What EGL offers: GPUs first, then software.

@@ -61,7 +61,7 @@ void Buffer::write_bytes(const void* data, std::size_t offset, std::size_t bytes
   glNamedBufferSubData(name(), static_cast<GLintptr>(offset), static_cast<GLsizeiptr>(bytes), data);
 }
 
-void Buffer::read_bytes(void* data, std::size_t bytes) const {
+void Buffer::read_bytes(void* data, std::size_t bytes, std::size_t offset) const {
   if (bytes == 0) return;
   // NVIDIA's driver may move a buffer that is read back into the host's memory, where every atomic
   // of a shader would cross the bus. So what is read is a copy that lives there anyway.
@@ -72,7 +72,7 @@ void Buffer::read_bytes(void* data, std::size_t bytes) const {
                          GL_CLIENT_STORAGE_BIT | GL_MAP_READ_BIT);
   }
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glCopyNamedBufferSubData(name(), host_copy_.name(), 0, 0, static_cast<GLsizeiptr>(bytes));
+  glCopyNamedBufferSubData(name(), host_copy_.name(), static_cast<GLintptr>(offset), 0, static_cast<GLsizeiptr>(bytes));
   glGetNamedBufferSubData(host_copy_.name(), 0, static_cast<GLsizeiptr>(bytes), data);
 }
 

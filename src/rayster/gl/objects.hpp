@@ -67,7 +67,7 @@ class Buffer : public Object {
     return value;
   }
   void write_bytes(const void* data, std::size_t offset, std::size_t bytes);
-  void read_bytes(void* data, std::size_t bytes) const;
+  void read_bytes(void* data, std::size_t bytes, std::size_t offset = 0) const;
 
   /// Throws SystemError if it is larger than the driver's storage blocks.
   void bind_storage(GLuint binding) const;

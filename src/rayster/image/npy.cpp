@@ -61,7 +61,7 @@ glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
 void write_npy(std::ostream& out, const Samples& image) {
   std::string header =
       fmt::format("{{'descr': '<{}{}', 'fortran_order': False, 'shape': ({}, {}{}), }}",
-                  is_integer(image.type) ? 'u' : 'f', image.type.bits / 8, image.size.y,
+                  "fiu"[static_cast<int>(image.type.kind)], image.type.bits / 8, image.size.y,
                   image.size.x, image.channels == 1 ? "" : fmt::format(", {}", image.channels));
   // Magic, version and length take 10 bytes, and the data starts at a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ').push_back('\n');

@@ -26,7 +26,7 @@ double step_at(NumberType type, double value);
 /// An image as an encoder sees it. Each row is converted when it is asked for, so writing a picture
 /// never needs a second one. The image must outlive this.
 struct Samples {
-  /// `convert` turns a pixel into what the file holds: a float or an unsigned integer, or a GLM
+  /// `convert` turns a pixel into what the file holds: a float or an integer, or a GLM
   /// vector of them.
   template <typename Pixel, typename Convert = std::identity>
   Samples(const Image<Pixel>& image, Convert convert = {}) : size(image.size) {
@@ -48,8 +48,9 @@ struct Samples {
  private:
   template <typename Number>
   void describe(Number /*pixel*/) {
-    static_assert(std::is_same_v<Number, float> || std::is_unsigned_v<Number>);
+    static_assert(std::is_same_v<Number, float> || std::is_integral_v<Number>);
     type.bits = 8 * sizeof(Number);
+    if (std::is_integral_v<Number>) type.kind = NumberType::Kind::signed_integer;
     if (std::is_unsigned_v<Number>) type.kind = NumberType::Kind::unsigned_integer;
   }
   template <int Length, typename Number>

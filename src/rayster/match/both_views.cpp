@@ -8,7 +8,7 @@ namespace rayster {
 BothViews render_both_views(GpuScene& gpu_scene, const SceneCamera& camera,
                             RenderSettings settings) {
   settings.view = View::raster;
-  Aovs raster = render_aovs(gpu_scene, camera, settings);
+  RenderedFrame raster = render_aovs(gpu_scene, camera, settings);
   settings.view = View::raytrace;
   return {gpu_scene.scene(),
           make_camera(camera, settings.size, settings.depth_mode),

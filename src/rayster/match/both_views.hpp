@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rayster/match/match.hpp"
-#include "rayster/render/aov.hpp"
+#include "rayster/render/frame_job.hpp"
 
 namespace rayster {
 
@@ -10,8 +10,8 @@ struct BothViews {
   const SceneData& scene;
   Camera camera;
   RasterPrecision precision;
-  Aovs raster;
-  Aovs ray;
+  RenderedFrame raster;
+  RenderedFrame ray;
   bool cull = false;
 
   /// It refers to this object's images.

@@ -16,19 +16,8 @@ struct Tile {
   glm::ivec2 size{0};
 };
 
-std::vector<Tile> tiles_of(glm::ivec2 size, int side);
-
-/// Puts a tile's pixels, top row first, in their place in an image of `size`, which it makes if
-/// `whole` is empty.
-template <typename Pixel>
-void put_tile(Image<Pixel> pixels, const Tile& tile, glm::ivec2 size, Image<Pixel>& whole) {
-  if (tile.size == size) {
-    whole = std::move(pixels);
-    return;
-  }
-  if (whole.empty()) whole = Image<Pixel>(size, pixels.pixels[0]);
-  paste(pixels, {tile.corner.x, size.y - tile.corner.y - tile.size.y}, whole);
-}
+/// In rows, from the bottom up.
+std::vector<Tile> tiles_of(glm::ivec2 size, glm::ivec2 largest_size);
 
 /// A texture's pixels, top row first. `channels` and `type` describe Pixel.
 template <typename Pixel>

@@ -42,6 +42,17 @@ inline double largest(const glm::dvec3& v) {
   return glm::max(v.x, glm::max(v.y, v.z));
 }
 
+/// What is lost when `exact` is rounded to floats.
+inline glm::vec3 rounding_error(const glm::dvec3& exact) {
+  glm::vec3 error(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    // Volatile, or GCC's vectorizer takes the way to a float and back for no change.
+    const volatile auto rounded = static_cast<float>(exact[axis]);
+    error[axis] = static_cast<float>(exact[axis] - rounded);
+  }
+  return error;
+}
+
 /// The box around a transformed box (Arvo 1990).
 inline Box transformed(const glm::dmat4& matrix, const Box& box) {
   if (box.empty()) return box;

@@ -35,16 +35,7 @@ glm::vec3 studio_walls(float height) {
                   glm::smoothstep(-0.8F, 0.3F, height));
 }
 
-}  // namespace
-
-glm::vec3 map_direction(glm::vec2 uv) {
-  const float longitude = 2 * std::numbers::pi_v<float> * (uv.x - 0.5F);
-  const float polar = std::numbers::pi_v<float> * uv.y;
-  return {std::sin(polar) * std::cos(longitude), std::cos(polar),
-          std::sin(polar) * std::sin(longitude)};
-}
-
-Environment studio_environment() {
+Environment make_studio() {
   const std::array softboxes{Softbox{{-0.5, 0.85, 0.8}, {0.42, 0.32}, {6.9, 6.6, 6.2}},   // key
                              Softbox{{1, 0.25, 0.25}, {0.26, 0.5}, {1.9, 2.0, 2.2}},      // fill
                              Softbox{{0.15, 0.8, -0.75}, {0.6, 0.16}, {3.6, 3.7, 3.9}}};  // rim
@@ -62,6 +53,20 @@ Environment studio_environment() {
       studio.map.at(x, y) = radiance;
     }
   }
+  return studio;
+}
+
+}  // namespace
+
+glm::vec3 map_direction(glm::vec2 uv) {
+  const float longitude = 2 * std::numbers::pi_v<float> * (uv.x - 0.5F);
+  const float polar = std::numbers::pi_v<float> * uv.y;
+  return {std::sin(polar) * std::cos(longitude), std::cos(polar),
+          std::sin(polar) * std::sin(longitude)};
+}
+
+Environment studio_environment() {
+  static const Environment studio = make_studio();
   return studio;
 }
 

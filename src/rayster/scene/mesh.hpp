@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "rayster/scene/box.hpp"
+#include "rayster/scene/revision.hpp"
 
 namespace rayster {
 
@@ -24,6 +25,9 @@ struct Mesh {
 
   std::vector<glm::uvec3> triangles;
   std::vector<std::uint32_t> materials;  ///< for each triangle, an index into SceneData::materials
+  /// Each triangle's place in a file whose parts take turns; else empty.
+  std::vector<std::uint32_t> file_order;
+  Revision revision;  ///< renew it with any change after an upload
 };
 
 /// Around the vertices that triangles use.

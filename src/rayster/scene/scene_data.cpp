@@ -35,4 +35,34 @@ std::vector<bool> used_materials(const SceneData& scene) {
   return used;
 }
 
+bool emits_light(const SceneData& scene) {
+  const std::vector<bool> used = used_materials(scene);
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (used[i] && scene.materials[i].emission != glm::vec3(0)) return true;
+  }
+  return !scene.lights.empty();
+}
+
+std::vector<Instance> adopt(SceneData model, SceneData& scene, FreeSlots& free) {
+  std::vector<std::uint32_t> images, materials, meshes;
+  for (Image<Rgba8>& image : model.images) {
+    images.push_back(put_in_slot(std::move(image), scene.images, free.images));
+  }
+  for (Material& material : model.materials) {
+    for (std::optional<Texture>& texture : material.textures) {
+      if (texture) texture->image = images[texture->image];
+    }
+    materials.push_back(put_in_slot(std::move(material), scene.materials, free.materials));
+  }
+  for (Mesh& mesh : model.meshes) {
+    for (std::uint32_t& material : mesh.materials) material = materials[material];
+    meshes.push_back(put_in_slot(std::move(mesh), scene.meshes, free.meshes));
+  }
+  for (Instance& instance : model.instances) {
+    instance.mesh = meshes[instance.mesh];
+    if (instance.material) instance.material = materials[*instance.material];
+  }
+  return std::move(model.instances);
+}
+
 }  // namespace rayster

@@ -111,7 +111,8 @@ std::shared_ptr<const LoadedScene> Loader::load(const Path& path) {
   options.scene = path;
   watched_ = present_stamps();
   cli::Setup setup = cli::load_setup(options);
-  auto loaded_scene = std::make_shared<LoadedScene>(LoadedScene{path, std::move(setup.scene)});
+  auto loaded_scene =
+      std::make_shared<LoadedScene>(LoadedScene{path, std::move(setup.scene.impl()).take_data()});
   loaded_scene->bounds = bounds(loaded_scene->scene);
   list_cameras(std::move(setup.cameras), options, *loaded_scene);
 

@@ -9,7 +9,8 @@ namespace rayster::viewer {
 
 namespace {
 
-std::optional<Finding> finding_at(const SceneData& scene, const Aovs& data, glm::ivec2 pixel) {
+std::optional<Finding> finding_at(const SceneData& scene, const RenderedFrame& data,
+                                  glm::ivec2 pixel) {
   const TriangleId triangle = data.triangles.at(pixel.x, pixel.y);
   if (!triangle) return std::nullopt;
   const std::uint32_t id = scene.instances[triangle.instance].id;

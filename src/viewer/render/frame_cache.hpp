@@ -1,8 +1,8 @@
 #pragma once
 
-#include <deque>
+#include <map>
 
-#include "rayster/render/film.hpp"
+#include "rayster/render/frame_job.hpp"
 #include "viewer/render/analysis.hpp"
 #include "viewer/render/picture.hpp"
 
@@ -44,21 +44,14 @@ class FrameCache {
 
  private:
   struct Shading {
-    std::vector<Tile> tiles;
-    std::deque<Film> films;  // one for each tile
+    std::unique_ptr<FrameJob> job;
     double seconds = 0;
-  };
-  // AOVs come in strips of rows, from the bottom up.
-  struct Strips {
-    int next_row = 0;
-    Aovs data;
+    int samples() const { return job ? job->samples() : -1; }
   };
 
-  void shade(View view);
-  void trace_strip(Strips& strips, const std::set<Attribute>& attributes);
+  std::unique_ptr<FrameJob> make_job(View view, FrameRequest request) const;
   void judge_strip();
   void draw_aov(Mode mode);
-  int strip_rows() const;
 
   std::shared_ptr<Upload> upload_;
   ViewState view_state_;
@@ -66,7 +59,7 @@ class FrameCache {
   std::map<View, Shading> shadings_;
   std::map<Mode, Picture> aov_pictures_;
   std::map<Mode, double> aov_seconds_;
-  Strips depths_, normals_;
+  std::unique_ptr<FrameJob> depths_, normals_;
   std::shared_ptr<Analysis> unjudged_;
   int judged_rows_ = 0;
   std::shared_ptr<const Analysis> analysis_;

@@ -77,6 +77,7 @@ class Probe {
 
   std::vector<glm::vec4> ask(const Question& question, int count) {
     GpuScene& gpu_scene = uploaded_.gpu_scene();
+    gpu_scene.load_lighting();
     gpu_scene.set_pass(gpu_scene.prepare(task_));
     sources_.bind(task_.settings);
     std::vector<glm::vec4> results(count);

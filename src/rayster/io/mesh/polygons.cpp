@@ -123,7 +123,11 @@ SceneData scene_of(Polygons polygons) {
   }
   add_smooth_normals(polygons);
   Welder welder(polygons);
-  for (; !polygons.triangles.empty(); polygons.triangles.pop_front()) {
+  const bool parts_take_turns = !std::ranges::is_sorted(
+      polygons.triangles, {}, [](const Polygons::Triangle& triangle) { return triangle.style.part; });
+  for (std::uint32_t place = 0; !polygons.triangles.empty(); polygons.triangles.pop_front(), ++place) {
+    Mesh& mesh = welder.parts[polygons.triangles.front().style.part].mesh;
+    if (parts_take_turns) mesh.file_order.push_back(place);
     welder.add(polygons.triangles.front());
   }
   SceneData scene;
@@ -144,6 +148,7 @@ glm::dvec3 origin_for(const Box& box, const glm::dvec3& usual) {
 
 void add_object(SceneData& scene, Mesh mesh, const glm::dvec3& origin) {
   scene.object_names.push_back(mesh.name);
+  scene.object_placements.emplace_back(1);  // the file's coordinates are the object's
   Instance instance{.mesh = static_cast<std::uint32_t>(scene.meshes.size()),
                     .id = static_cast<std::uint32_t>(scene.object_names.size())};
   instance.world_from_object[3] = {origin, 1};

@@ -7,12 +7,11 @@
 #include "rayster/io/locate.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/scene/environment.hpp"
+#include "rayster/scene/ranges.hpp"
 
 namespace rayster {
 
 namespace {
-
-constexpr double brightest = 1e15;
 
 // Each of these leaves `value` as it is if the key is absent.
 
@@ -60,23 +59,12 @@ Material read_material(const Json& json) {
                    "clearcoat", "clearcoat_roughness", "sheen_color", "sheen_roughness", "alpha",
                    "double_sided", "unlit"});
   Material material{.thickness = 1};  // shapes are solids
-  read_optional(json, "base_color", material.base_color, 1);
-  read_optional(json, "metallic", material.metallic, 0, 1);
-  read_optional(json, "roughness", material.roughness, 0, 1);
-  read_optional(json, "emission", material.emission, brightest);
-  read_optional(json, "specular", material.specular, 0, 1);
-  read_optional(json, "specular_color", material.specular_color, brightest);
-  read_optional(json, "ior", material.ior, 1, 100);
-  read_optional(json, "transmission", material.transmission, 0, 1);
-  read_optional(json, "thickness", material.thickness, 0, limits::coordinate);
-  read_optional(json, "attenuation_color", material.attenuation_color, 1);
-  read_optional(json, "attenuation_distance", material.attenuation_distance, 1 / limits::coordinate,
-                limits::coordinate);
-  read_optional(json, "clearcoat", material.clearcoat, 0, 1);
-  read_optional(json, "clearcoat_roughness", material.clearcoat_roughness, 0, 1);
-  read_optional(json, "sheen_color", material.sheen_color, 1);
-  read_optional(json, "sheen_roughness", material.sheen_roughness, 0, 1);
-  read_optional(json, "alpha", material.alpha, 0, 1);
+  for (const auto& [key, member, low, high] : material_numbers) {
+    read_optional(json, key, material.*member, low, high);
+  }
+  for (const auto& [key, member, low, high] : material_colors) {
+    read_optional(json, key, material.*member, high);
+  }
   read_optional(json, "double_sided", material.double_sided);
   read_optional(json, "unlit", material.unlit);
   if (material.alpha < 1) material.alpha_mode = AlphaMode::blend;

@@ -76,7 +76,7 @@ Environment choose_environment(const std::string& choice, ImportContext& context
   std::error_code error;
   const bool file = Path(choice).has_extension() && choice.find(',') == std::string::npos;
   if (file || std::filesystem::exists(choice, error)) return load_environment(choice, context);
-  throw input_error("--env: expected none, studio, R,G,B or a file, not \"{}\"", choice);
+  throw input_error("`env`: expected none, studio, R,G,B or a file, not \"{}\"", choice);
 }
 
 }  // namespace rayster

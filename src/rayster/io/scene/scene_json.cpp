@@ -71,6 +71,7 @@ class ObjectReader {
 
     scene_.object_names.push_back(object.find("name").value_or(source).text());
     const glm::dmat4 placement = read_placement(object);
+    scene_.object_placements.push_back(placement);
     const std::optional<std::uint32_t> material = material_of(object);
     for (Instance part : parts) {
       part.world_from_object = placement * part.world_from_object;
@@ -115,37 +116,15 @@ class ObjectReader {
     try {
       const Path path = locate(folder_, reference, Search::in_place);
       const auto [model, is_new] = models_.try_emplace(path.lexically_normal());
-      if (is_new) model->second = adopt(load_model(path, context_));
+      if (is_new) model->second = adopt(load_model(path, context_), scene_, no_free_slots_);
       return model->second;
     } catch (const InputError& error) {
       name.fail(error.what());
     }
   }
 
-  // Moves a model's meshes, materials and images into the scene. Its lights and cameras stay out.
-  std::vector<Instance> adopt(SceneData model) {
-    const auto first_image = static_cast<std::uint32_t>(scene_.images.size());
-    const auto first_material = static_cast<std::uint32_t>(scene_.materials.size());
-    const auto first_mesh = static_cast<std::uint32_t>(scene_.meshes.size());
-    std::ranges::move(model.images, std::back_inserter(scene_.images));
-    for (Material& material : model.materials) {
-      for (std::optional<Texture>& texture : material.textures) {
-        if (texture) texture->image += first_image;
-      }
-      add_material(std::move(material));
-    }
-    for (Mesh& mesh : model.meshes) {
-      for (std::uint32_t& material : mesh.materials) material += first_material;
-      scene_.meshes.push_back(std::move(mesh));
-    }
-    for (Instance& instance : model.instances) {
-      instance.mesh += first_mesh;
-      if (instance.material) *instance.material += first_material;
-    }
-    return std::move(model.instances);
-  }
-
   SceneData& scene_;
+  FreeSlots no_free_slots_;
   Path folder_;
   ImportContext& context_;
   std::map<std::string, std::uint32_t> named_;
@@ -153,14 +132,6 @@ class ObjectReader {
   std::map<Shape, std::vector<Instance>> shapes_;
   std::map<Path, std::vector<Instance>> models_;
 };
-
-bool emits_light(const SceneData& scene) {
-  const std::vector<bool> used = used_materials(scene);
-  for (std::size_t i = 0; i < used.size(); ++i) {
-    if (used[i] && scene.materials[i].emission != glm::vec3(0)) return true;
-  }
-  return !scene.lights.empty();
-}
 
 }  // namespace
 
@@ -193,6 +164,7 @@ SceneData read_scene_json(const Path& path, ImportContext& context) {
   }
   if (const auto environment = json.find("environment")) {
     scene.environment = read_environment(*environment, path.parent_path(), context);
+    scene.environment_is_given = true;
   } else if (!emits_light(scene)) {
     scene.environment = studio_environment();
   }

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
-#include <typeindex>
+#include <type_traits>
 
 #include "common/shared.h"
-#include "rayster/gl/program.hpp"
+#include "rayster/gl/context_cache.hpp"
 #include "rayster/render/gpu_scene/instances.hpp"
 #include "rayster/render/gpu_scene/lighting.hpp"
 #include "rayster/render/gpu_scene/materials.hpp"
@@ -35,19 +34,30 @@ struct TileTask {
 };
 
 /// A scene on the GPU, with the shaders made for it. Every view of it, from any number of cameras,
-/// goes through one of these: see aov.hpp and picture.hpp.
+/// goes through one of these: see frame_job.hpp.
 class GpuScene {
  public:
-  /// Needs a current context. Both the context and `scene` must outlive it.
+  /// Needs a current context. The context must outlive it, and `scene` must be there and
+  /// unchanged whenever it renders.
   explicit GpuScene(const SceneData& scene);
   GpuScene(const GpuScene&) = delete;
   GpuScene& operator=(const GpuScene&) = delete;
   ~GpuScene() = default;
 
-  const SceneData& scene() const { return scene_; }
+  /// Uploads what is different in `scene`, which then takes the old one's place. After an exception
+  /// this object is of no more use.
+  void update(const SceneData& scene);
+
+  /// Uploads the lights and the environment, which only shading needs. Call it before `prepare`.
+  void load_lighting();
+
+  const SceneData& scene() const { return *scene_; }
   const GpuMeshes& meshes() const { return meshes_; }
-  const GpuInstances& instances() const { return instances_; }
-  const GpuMaterials& materials() const { return materials_; }
+  const GpuInstances& instances() const { return *instances_; }
+  const GpuMaterials& materials() const { return *materials_; }
+
+  /// Binds the scene, with `origin` as the origin of the shaders' world.
+  void bind(const glm::dvec3& origin);
 
   /// Binds the scene, relative to the task's eye, and gives the pass over the whole tile whose
   /// samples lie at `offset` from the pixel centres. Change it as needed and hand it to `set_pass`.
@@ -58,27 +68,31 @@ class GpuScene {
   const gl::Program& program(const std::vector<std::string>& stages, const TaskSettings& settings,
                              gl::Defines defines = {});
 
-  /// What only some views need: made from this renderer when it is first asked for.
+  /// What only some views need, made when it is first asked for. A part that is made from a GpuScene
+  /// lasts until the scene changes. Any other is scratch space that the context's scenes share.
   template <typename Part>
   Part& kept() {
-    std::shared_ptr<void>& part = kept_[typeid(Part)];
-    if (!part) part = std::make_shared<Part>(*this);
-    return *static_cast<Part*>(part.get());
+    if constexpr (std::is_default_constructible_v<Part>) {
+      return gl::context_cache().scratch.get<Part>();
+    } else {
+      return derived_.get<Part>(*this);
+    }
   }
 
   /// Waits for the work so far, and throws SystemError if any of it went wrong.
   void finish();
 
  private:
-  const SceneData& scene_;
+  const SceneData* scene_ = nullptr;
+  SceneData::Revisions revisions_;
+  std::vector<bool> used_materials_;
   GpuMeshes meshes_;
-  GpuInstances instances_;
-  GpuMaterials materials_;
-  GpuLighting lighting_;
-  std::optional<glm::dvec3> eye_;
+  std::unique_ptr<GpuInstances> instances_;
+  std::unique_ptr<GpuMaterials> materials_;
+  std::unique_ptr<GpuLighting> lighting_;
+  std::optional<glm::dvec3> origin_;
   gl::Buffer pass_, status_;
-  std::map<std::pair<std::vector<std::string>, gl::Defines>, gl::Program> programs_;
-  std::map<std::type_index, std::shared_ptr<void>> kept_;
+  gl::PartsByType derived_;
 };
 
 /// The work groups that cover the pass's band of rows.

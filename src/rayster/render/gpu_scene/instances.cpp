@@ -8,10 +8,6 @@ namespace rayster {
 
 namespace {
 
-bool stops_all_light(const Material& material) {
-  return material.alpha_mode == AlphaMode::opaque && material.transmission == 0;
-}
-
 gpu::Affine rows_of(const glm::dmat3& linear, const glm::dvec3& translation) {
   const glm::dmat3 rows = glm::transpose(linear);
   return {glm::dvec4(rows[0], translation.x), glm::dvec4(rows[1], translation.y),
@@ -22,10 +18,6 @@ gpu::Affine rows_of(const glm::dmat3& linear, const glm::dvec3& translation) {
 
 GpuInstances::GpuInstances(const SceneData& scene, GpuMeshes& meshes)
     : scene_(scene), meshes_(meshes) {
-  for (const Mesh& mesh : scene.meshes) {
-    opaque_meshes_.push_back(std::ranges::all_of(
-        mesh.materials, [&](std::uint32_t i) { return stops_all_light(scene.materials[i]); }));
-  }
   for (std::uint32_t i = 0; i < scene.instances.size(); ++i) {
     if (!meshes.entry(scene.instances[i].mesh).order.empty()) sources_.push_back(i);
   }
@@ -49,8 +41,8 @@ GpuInstances::GpuInstances(const SceneData& scene, GpuMeshes& meshes)
   tlas_ = bvh::build(boxes);
   instances_ = {GL_RGBA32UI, gpu::INSTANCE_TEXELS * sources_.size()};
 
-  header_ = {meshes.triangle_count(), meshes.record_count(),
-             static_cast<std::uint32_t>(meshes.record_count() + tlas_.nodes.size())};
+  header_ = {meshes.first_node(), meshes.first_tlas_node(),
+             static_cast<std::uint32_t>(meshes.first_tlas_node() + tlas_.nodes.size())};
   header_.root = sources_.empty()       ? gpu::NO_LINK
                  : sources_.size() == 1 ? header_.tlas_instances
                                         : header_.tlas_nodes;
@@ -78,11 +70,12 @@ void GpuInstances::place(const glm::dvec3& eye) {
     const glm::dmat3 inverse = glm::inverse(linear);
     const glm::dvec3 offset = glm::dvec3(source.world_from_object[3]) - eye;
     const bool opaque = source.material ? stops_all_light(scene_.materials[*source.material])
-                                        : opaque_meshes_[source.mesh];
+                                        : meshes_.entry(source.mesh).opaque;
     instances[index] = {.material = source.material.value_or(gpu::NOTHING),
                         .mirrored = glm::determinant(linear) < 0,
                         .object_from_world = rows_of(inverse, inverse * -offset),
-                        .world_from_object = rows_of(linear, offset)};
+                        .world_from_object = rows_of(linear, offset),
+ .translation_low = {rounding_error(offset), 0}};
     tlas_instances.push_back(
         {meshes_.entry(source.mesh).root, index, opaque, 0, instances[index].object_from_world});
   }

@@ -39,7 +39,6 @@ class GpuInstances {
   const SceneData& scene_;
   GpuMeshes& meshes_;
   std::vector<std::uint32_t> sources_;
-  std::vector<bool> opaque_meshes_;
   std::vector<Batch> batches_;
   bvh::Bvh tlas_;
   gpu::AccelHeader header_{};

@@ -6,6 +6,8 @@
 #include "common/shared.h"
 #include "rayster/base/error.hpp"
 #include "rayster/base/parallel.hpp"
+#include "rayster/gl/driver.hpp"
+#include "rayster/render/gpu_scene/buffer_filler.hpp"
 #include "rayster/render/gpu_scene/nodes.hpp"
 
 namespace rayster {
@@ -24,53 +26,6 @@ bvh::Bvh build_blas(const Mesh& mesh) {
   for (std::size_t i = 0; i < boxes.size(); ++i) boxes[i] = box_of(mesh, i);
   return bvh::build(boxes);
 }
-
-// Fills a buffer from item `first` on, a piece at a time, so that no second copy of it is ever
-// held.
-template <typename Item>
-class BufferFiller {
- public:
-  explicit BufferFiller(gl::BufferTexture& target, std::size_t first = 0)
-      : buffer_(target.buffer()), written_(first) {}
-  BufferFiller(const BufferFiller&) = delete;
-  BufferFiller& operator=(const BufferFiller&) = delete;
-  ~BufferFiller() { flush(); }
-
-  std::uint32_t count() const { return static_cast<std::uint32_t>(written_ + piece_.size()); }
-  void add(const Item& item) {
-    piece_.push_back(item);
-    if (piece_.size() == piece_size) flush();
-  }
-  // Adds make(0) to make(count - 1), which are worked out on all cores.
-  template <typename Make>
-  void add_each(std::size_t count, Make make) {
-    constexpr std::size_t run = 2048;
-    for (std::size_t done = 0; done < count;) {
-      const std::size_t start = piece_.size(), more = std::min(count - done, piece_size - start);
-      piece_.resize(start + more);
-      parallel_for((more + run - 1) / run, [&](std::size_t part) {
-        for (std::size_t i = part * run; i < std::min((part + 1) * run, more); ++i) {
-          piece_[start + i] = make(done + i);
-        }
-      });
-      done += more;
-      if (piece_.size() == piece_size) flush();
-    }
-  }
-
- private:
-  static constexpr std::size_t piece_size = 1 << 16;
-
-  void flush() {
-    buffer_.write(piece_, written_);
-    written_ += piece_.size();
-    piece_.clear();
-  }
-
-  gl::Buffer& buffer_;
-  std::vector<Item> piece_;
-  std::size_t written_;
-};
 
 // Which attributes any mesh has. Each takes one texel of every vertex.
 struct VertexLayout {
@@ -108,60 +63,158 @@ struct VertexLayout {
   }
 };
 
+// A TLAS has fewer than two nodes for each instance.
+constexpr std::size_t texels_per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
+
 }  // namespace
 
-GpuMeshes::GpuMeshes(const SceneData& scene) {
-  const std::vector<Mesh>& meshes = scene.meshes;
-  std::vector<bvh::Bvh> hierarchies(meshes.size());
-  parallel_for(meshes.size(), [&](std::size_t i) { hierarchies[i] = build_blas(meshes[i]); });
+// Writes meshes behind those that the buffers hold.
+class GpuMeshes::Appender {
+ public:
+  Appender(GpuMeshes& target, const SceneData& scene)
+      : target_(target),
+        layout_(scene.meshes),
+        nodes_(target.records_, target.room_.triangles + target.used_.nodes),
+        triangles_(target.records_, target.used_.triangles),
+        materials_(target.materials_, target.used_.triangles),
+        vertices_(target.vertices_, target.used_.vertices * target.vertex_layout_["VERTEX_TEXELS"]) {}
 
-  std::size_t node_count = 0, vertex_count = 0;
-  for (std::size_t i = 0; i < meshes.size(); ++i) {
-    node_count += hierarchies[i].nodes.size();
-    triangle_count_ += static_cast<std::uint32_t>(meshes[i].triangles.size());
-    vertex_count += meshes[i].positions.size();
-    blas_depth_ = std::max(blas_depth_, hierarchies[i].depth);
-  }
-  const VertexLayout layout(meshes);
-  vertex_layout_ = layout.defines();
-  const std::size_t links = triangle_count_ + node_count + 3 * scene.instances.size();
-  if (links >= gpu::NO_LINK) {
-    throw input_error("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
-  }
-  record_count_ = static_cast<std::uint32_t>(triangle_count_ + node_count);
-  const std::size_t per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
-  records_ = {GL_RGBA32UI, std::size_t{gpu::RECORD_TEXELS} * record_count_ +
-                               per_instance * scene.instances.size()};
-  materials_ = {GL_R32UI, triangle_count_};
-  vertices_ = {GL_RGBA32UI, vertex_layout_["VERTEX_TEXELS"] * vertex_count};
-
-  BufferFiller<gpu::Node> nodes(records_, triangle_count_);
-  BufferFiller<std::array<gpu::Corner, 3>> triangles(records_);
-  BufferFiller<std::uint32_t> materials(materials_);
-  BufferFiller<glm::vec4> vertices(vertices_);
-  std::uint32_t first_vertex = 0;
-  for (std::size_t i = 0; i < meshes.size(); ++i) {
-    const Mesh& mesh = meshes[i];
-    bvh::Bvh hierarchy = std::move(hierarchies[i]);
-    const PlacedBvh placed{hierarchy, nodes.count(), materials.count(),
+  Entry add(const Mesh& mesh, bvh::Bvh blas) {
+    if (blas.order.empty()) return {.revision = mesh.revision};
+    const PlacedBvh placed{blas, nodes_.count(), triangles_.count(),
                            [&](std::uint32_t triangle) { return box_of(mesh, triangle); }};
-    nodes.add_each(hierarchy.nodes.size(),
-                   [&](std::size_t node) { return packed_node(placed, node); });
-    triangles.add_each(hierarchy.order.size(), [&](std::size_t place) {
+    nodes_.add_each(blas.nodes.size(), [&](std::size_t node) { return packed_node(placed, node); });
+    Entry entry{.root = placed.first_node,
+                .nodes = static_cast<std::uint32_t>(blas.nodes.size()),
+                .depth = blas.depth,
+                .box = blas.nodes[0].box,
+                .first_triangle = placed.first_item,
+                .order = std::move(blas.order),
+                .revision = mesh.revision};
+    add_triangles(mesh, entry);
+    return entry;
+  }
+
+  // The nodes come back from `old_records`, so no BLAS has to be kept in memory or built again.
+  void move(const Mesh& mesh, const gl::Buffer& old_records, Entry& entry) {
+    const std::uint32_t root = nodes_.count(), first_triangle = triangles_.count();
+    std::vector<gpu::Node> piece;
+    for (std::size_t done = 0; done < entry.nodes; done += piece.size()) {
+      piece.resize(std::min<std::size_t>(entry.nodes - done, 1 << 16));
+      old_records.read_bytes(piece.data(), piece.size() * sizeof(gpu::Node),
+                             (entry.root + done) * sizeof(gpu::Node));
+      for (gpu::Node node : piece) {
+        const bool leaf = node.first_child < entry.root;
+        node.first_child += leaf ? first_triangle - entry.first_triangle : root - entry.root;
+        nodes_.add(node);
+      }
+    }
+    entry.root = root;
+    entry.first_triangle = first_triangle;
+    add_triangles(mesh, entry);
+  }
+
+ private:
+  void add_triangles(const Mesh& mesh, const Entry& entry) {
+    const auto first_vertex = static_cast<std::uint32_t>(target_.used_.vertices);
+    triangles_.add_each(entry.order.size(), [&](std::size_t place) {
       const auto corner = [&](int k) {
-        const std::uint32_t vertex = mesh.triangles[hierarchy.order[place]][k];
+        const std::uint32_t vertex = mesh.triangles[entry.order[place]][k];
         return gpu::Corner{mesh.positions[vertex], first_vertex + vertex};
       };
       return std::array{corner(0), corner(1), corner(2)};
     });
-    for (const std::uint32_t triangle : hierarchy.order) materials.add(mesh.materials[triangle]);
-    layout.add_vertices(mesh, vertices);
-    first_vertex += static_cast<std::uint32_t>(mesh.positions.size());
+    for (const std::uint32_t triangle : entry.order) materials_.add(mesh.materials[triangle]);
+    layout_.add_vertices(mesh, vertices_);
+    target_.used_.triangles += entry.order.size();
+    target_.used_.nodes += entry.nodes;
+    target_.used_.vertices += mesh.positions.size();
+  }
 
-    Entry& entry = entries_.emplace_back();
-    if (hierarchy.order.empty()) continue;
-    entry = {placed.first_node, hierarchy.nodes[0].box, placed.first_item,
-             std::move(hierarchy.order)};
+  GpuMeshes& target_;
+  VertexLayout layout_;
+  BufferFiller<gpu::Node> nodes_;
+  BufferFiller<std::array<gpu::Corner, 3>> triangles_;
+  BufferFiller<std::uint32_t> materials_;
+  BufferFiller<glm::vec4> vertices_;
+};
+
+bool GpuMeshes::update(const SceneData& scene) {
+  const std::vector<Mesh>& meshes = scene.meshes;
+  entries_.resize(meshes.size());
+  std::vector<std::size_t> changed;
+  for (std::size_t i = 0; i < meshes.size(); ++i) {
+    if (entries_[i].revision == meshes[i].revision) continue;
+    changed.push_back(i);
+    entries_[i] = {};
+  }
+  const bool tlas_fits = records_.buffer() && scene.instances.size() <= room_.instances;
+  if (changed.empty() && tlas_fits) return false;
+
+  std::vector<bvh::Bvh> built(changed.size());
+  parallel_for(changed.size(), [&](std::size_t i) { built[i] = build_blas(meshes[changed[i]]); });
+  Counts more;
+  for (std::size_t i = 0; i < changed.size(); ++i) {
+    more.triangles += built[i].order.size();
+    more.nodes += built[i].nodes.size();
+    more.vertices += meshes[changed[i]].positions.size();
+    blas_builds_ += built[i].order.empty() ? 0 : 1;
+  }
+  if (!tlas_fits || VertexLayout(meshes).defines() != vertex_layout_ ||
+      used_.triangles + more.triangles > room_.triangles || used_.nodes + more.nodes > room_.nodes ||
+      used_.vertices + more.vertices > room_.vertices) {
+    reallocate(scene, more);
+  }
+
+  Appender appender(*this, scene);
+  for (std::size_t i = 0; i < changed.size(); ++i) {
+    const Mesh& mesh = meshes[changed[i]];
+    Entry& entry = entries_[changed[i]] = appender.add(mesh, std::move(built[i]));
+    entry.opaque = std::ranges::all_of(mesh.materials, [&](std::uint32_t material) {
+      return stops_all_light(scene.materials[material]);
+    });
+  }
+  blas_depth_ = 0;
+  for (const Entry& entry : entries_) blas_depth_ = std::max(blas_depth_, entry.depth);
+  return true;
+}
+
+// Moves the meshes that are still there into new buffers, which have room for `more`.
+void GpuMeshes::reallocate(const SceneData& scene, Counts more) {
+  Counts room = more;
+  room.instances = scene.instances.size();
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    if (entries_[i].order.empty()) continue;
+    room.triangles += entries_[i].order.size();
+    room.nodes += entries_[i].nodes;
+    room.vertices += scene.meshes[i].positions.size();
+  }
+  const std::size_t links = room.triangles + room.nodes + 3 * room.instances;
+  if (links >= gpu::NO_LINK) {
+    throw input_error("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
+  }
+
+  // A scene that has changed once will change again, so it gets spare room if the limits allow.
+  vertex_layout_ = VertexLayout(scene.meshes).defines();
+  const std::size_t vertex_texels = vertex_layout_["VERTEX_TEXELS"];
+  const std::size_t most_texels = gl::get_integer(GL_MAX_TEXTURE_BUFFER_SIZE);
+  if (records_.buffer() && 2 * links < gpu::NO_LINK &&
+      2 * std::max(4 * links, vertex_texels * room.vertices) < most_texels) {
+    for (std::size_t* count : {&room.triangles, &room.nodes, &room.vertices, &room.instances}) {
+      *count += *count / 2;
+    }
+  }
+
+  const gl::Buffer old_records = std::move(records_.buffer());
+  records_ = {GL_RGBA32UI, gpu::RECORD_TEXELS * (room.triangles + room.nodes) +
+                               texels_per_instance * room.instances};
+  materials_ = {GL_R32UI, room.triangles};
+  vertices_ = {GL_RGBA32UI, vertex_texels * room.vertices};
+  room_ = room;
+  used_ = {};
+  Appender appender(*this, scene);
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    if (!entries_[i].order.empty()) appender.move(scene.meshes[i], old_records, entries_[i]);
   }
 }
 

@@ -14,28 +14,50 @@ class GpuMeshes {
  public:
   struct Entry {
     std::uint32_t root = 0;  ///< the link to its BLAS
-    FloatBox box;            ///< empty if it has no triangles
+    std::uint32_t nodes = 0;
+    int depth = 0;
+    FloatBox box;  ///< empty if it has no triangles
     std::uint32_t first_triangle = 0;
     std::vector<std::uint32_t> order;  ///< the index in Mesh::triangles of each uploaded triangle
+    bool opaque = true;                ///< all of its own materials stop all light
+    Revision revision;
   };
 
-  explicit GpuMeshes(const SceneData& scene);
+  /// Builds and uploads the BLAS of each mesh that is new or has changed, and makes room for the
+  /// scene's TLAS. The others keep theirs, though their links may move. False if all is as it was.
+  bool update(const SceneData& scene);
 
   const Entry& entry(std::size_t mesh) const { return entries_[mesh]; }
   int blas_depth() const { return blas_depth_; }
-  std::uint32_t triangle_count() const { return triangle_count_; }
-  /// After the meshes' records there is room for those of the scene's instances.
-  std::uint32_t record_count() const { return record_count_; }
+  std::size_t blas_builds() const { return blas_builds_; }
+
+  std::uint32_t first_node() const { return static_cast<std::uint32_t>(room_.triangles); }
+  std::uint32_t first_tlas_node() const {
+    return static_cast<std::uint32_t>(room_.triangles + room_.nodes);
+  }
   gl::Buffer& records() { return records_.buffer(); }
+
   void define(gl::Defines& defines) const;
   void bind() const;
 
  private:
+  struct Counts {
+    std::size_t triangles = 0, nodes = 0, vertices = 0, instances = 0;
+  };
+  class Appender;
+
+  void reallocate(const SceneData& scene, Counts more);
+
   std::vector<Entry> entries_;
+  Counts used_, room_;  // what a mesh that has gone used stays lost until the next `reallocate`
   int blas_depth_ = 0;
-  std::uint32_t triangle_count_ = 0, record_count_ = 0;
+  std::size_t blas_builds_ = 0;
   gl::Defines vertex_layout_;
   gl::BufferTexture records_, materials_, vertices_;
 };
+
+inline bool stops_all_light(const Material& material) {
+  return material.alpha_mode == AlphaMode::opaque && material.transmission == 0;
+}
 
 }  // namespace rayster

@@ -13,10 +13,8 @@ int most_paths() {
   return gl::driver_info().software ? 1 << 16 : 1 << 19;
 }
 
-// Holds nothing from one band to the next, so all films of a GpuScene share one.
+// Holds nothing from one band to the next, so all films of a context share one.
 struct Wavefront {
-  explicit Wavefront(const GpuScene& /*gpu_scene*/) {}
-
   gl::Texture paths{GL_RGBA32UI,
                     {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
   PixelQueue hits{most_paths()}, next_hits{most_paths()}, crossings{most_paths()};

@@ -14,10 +14,8 @@ constexpr int lights_per_dispatch = 16;
 // The stacks of ray_stack.glsl take 800 bytes a pixel.
 constexpr int most_stacks = 1 << 17;
 
-// They are empty after each band, so all films of a GpuScene share them.
+// They are empty after each band, so all films of a context share them.
 struct WaitingRays {
-  explicit WaitingRays(const GpuScene& /*gpu_scene*/) {}
-
   void bind_stacks(std::size_t rays) {
     if (stacks.buffer().bytes() < rays * sizeof(gpu::PendingRay)) {
       stacks = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
