@@ -71,7 +71,8 @@ rayster_find(iconv DEBIAN libc6-dev PACKAGE Iconv TARGETS Iconv::Iconv)
 
 rayster_find(tinygltf DEBIAN libtinygltf-dev HEADER tiny_gltf.h LIBRARY tinygltf)
 rayster_find(draco DEBIAN libdraco-dev HEADER draco/compression/decode.h LIBRARY draco)
-rayster_find(assimp DEBIAN libassimp-dev PACKAGE assimp TARGETS assimp::assimp)
+rayster_find(assimp DEBIAN libassimp-dev OPTIONAL_FOR "FBX and Collada"
+  PACKAGE assimp TARGETS assimp::assimp)
 rayster_find(zlib DEBIAN zlib1g-dev PACKAGE ZLIB TARGETS ZLIB::ZLIB)
 rayster_find(zip DEBIAN libzip-dev OPTIONAL_FOR "NPZ and 3MF" HEADER zip.h LIBRARY zip)
 rayster_find(pugixml DEBIAN libpugixml-dev OPTIONAL_FOR "XML cameras and 3MF"

@@ -2,10 +2,19 @@ rayster_library(io
   PUBLIC rayster_scene
   PRIVATE rayster_dep::json rayster_dep::iconv rayster_dep::stb rayster_dep::tinygltf
           rayster_dep::draco rayster_dep::zlib rayster_dep::tiff rayster_dep::webp
-          ${CMAKE_DL_LIBS})
+          rayster_dep::zip rayster_dep::pugixml)
 
-# Assimp is not linked: assimp/assimp.cpp loads it when a file needs it.
-target_include_directories(rayster_io SYSTEM PRIVATE
-  $<TARGET_PROPERTY:assimp::assimp,INTERFACE_INCLUDE_DIRECTORIES>)
-set_source_files_properties(assimp/assimp.cpp PROPERTIES
-  COMPILE_DEFINITIONS RAYSTER_ASSIMP_LIBRARY="$<TARGET_SONAME_FILE_NAME:assimp::assimp>")
+if(NOT (RAYSTER_HAS_ZIP AND RAYSTER_HAS_PUGIXML))
+  set_source_files_properties(three_mf/package.cpp three_mf/properties.cpp PROPERTIES
+    HEADER_FILE_ONLY ON)
+endif()
+
+# Assimp is linked only by a helper program, whose bytes assimp/helper_process.cpp includes.
+if(RAYSTER_HAS_ASSIMP)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/src/assimp_helper assimp_helper)
+  set(helper ${CMAKE_CURRENT_BINARY_DIR}/assimp_helper/rayster_assimp_helper)
+  add_dependencies(rayster_io rayster_assimp_helper)
+  set_source_files_properties(assimp/helper_process.cpp PROPERTIES
+    COMPILE_DEFINITIONS RAYSTER_ASSIMP_HELPER="${helper}" COMPILE_OPTIONS -fno-lto
+    OBJECT_DEPENDS ${helper})
+endif()

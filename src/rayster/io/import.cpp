@@ -35,7 +35,9 @@ SceneData load_model(const Path& path, ImportContext& context) {
   if (std::optional<SceneData> scene = read_mesh_file(path, context)) return std::move(*scene);
   context.read(path);  // that it is missing matters more than its ending
   throw input_error(
-      "{}: unknown kind of file; a model ends in .gltf, .glb, .obj, .ply, .stl, .fbx or .dae",
+      "{}: unknown kind of file; a model ends in .gltf, .glb, .obj, .ply, .stl, .off, .3mf, .fbx "
+      "or "
+      ".dae, and then perhaps in .gz",
       path.string());
 }
 

@@ -23,11 +23,14 @@ TEST_CASE("each of Assimp's mesh files loads, or is refused for what is wrong wi
       {"points.ply", "point clouds"},
       {"pond.0.ply", "has room for 70048"},     // of 70051: it lost bytes, as text would
       {"transparentTest.fbx", "out of range"},  // its zero bytes have become spaces
+      {"invalid.off", "line 7"},
       {"cameras.dae", "no faces"},
       {"lights.dae", "no faces"}};
   for (const auto& [folder, ending] : std::map<std::string, std::string>{{"OBJ", ".obj"},
                                                                          {"PLY", ".ply"},
                                                                          {"STL", ".stl"},
+                                                                         {"OFF", ".off"},
+                                                                         {"3MF", ".3mf"},
                                                                          {"FBX", ".fbx"},
                                                                          {"Collada", ".dae"}}) {
     for (const auto& entry : std::filesystem::directory_iterator(assimp_models / folder)) {
@@ -48,11 +51,11 @@ TEST_CASE("each of Assimp's mesh files loads, or is refused for what is wrong wi
 }
 
 TEST_CASE("one model has one surface in every format") {
-  for (const std::vector<std::string>& files :
-       std::vector<std::vector<std::string>>{{"OBJ/WusonOBJ.obj", "PLY/Wuson.ply", "STL/Wuson.stl"},
-                                             {"OBJ/spider.obj", "FBX/spider.fbx"},
-                                             {"STL/Spider_ascii.stl", "STL/Spider_binary.stl"},
-                                             {"PLY/cube.ply", "PLY/cube_binary.ply"}}) {
+  for (const std::vector<std::string>& files : std::vector<std::vector<std::string>>{
+           {"OBJ/WusonOBJ.obj", "PLY/Wuson.ply", "STL/Wuson.stl", "OFF/Wuson.off"},
+           {"OBJ/spider.obj", "FBX/spider.fbx"},
+           {"STL/Spider_ascii.stl", "STL/Spider_binary.stl"},
+           {"PLY/cube.ply", "PLY/cube_binary.ply"}}) {
     const double area = Imported(assimp_models / files[0]).area();
     REQUIRE(area > 0);
     for (const std::string& file : files) {

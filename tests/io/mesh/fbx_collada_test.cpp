@@ -1,3 +1,8 @@
+#include <unistd.h>
+
+#include <csignal>
+#include <future>
+
 #include <doctest/doctest.h>
 
 #include "io/mesh/mesh_samples.hpp"
@@ -165,6 +170,74 @@ TEST_CASE("a node that is scaled to nothing is hidden") {
   CHECK(shelves("a.dae", text).scene.instances.size() == 1);
 }
 
+TEST_CASE("a node that has lost an axis is drawn flat") {
+  const Imported model = shelves("a.dae", replace_all(collada_shelves, "<scale>1 1 1",
+                                                      "<rotate>0 0 1 30</rotate><scale>2 1 0"));
+  CHECK(model.unless_warned("a singular transform") == "");
+  CHECK(model.area() == doctest::Approx(3));
+  CHECK(glm::determinant(model.scene.instances.at(1).world_from_object) == 1);
+}
+
+TEST_CASE("NaN in an FBX's or a Collada file's UVs or materials is one warning") {
+  for (const char* nan : {"nan", "-nan(ind)", "1.#QNAN0"}) {
+    CAPTURE(nan);
+    const auto spoil = [&](const std::string& text) {
+      return replace_all(text, "0.25", nan);  // the emission's green, and every v
+    };
+    for (const Imported& model :
+         {shelves("a.dae", spoil(collada_shelves)), shelves("a.fbx", spoil(fbx_shelves))}) {
+      CHECK(model.unless_warned("UVs that are damaged or missing are left out; material") == "");
+      CHECK(model.area() == doctest::Approx(2));
+      CHECK(model.material().emission == glm::vec3(0));
+    }
+  }
+}
+
+TEST_CASE("an FBX's vertex colours replace its diffuse colour, unless they are one grey") {
+  const auto color = [](const std::string& values) {
+    std::string text = replace_all(fbx_shelves, "C: \"OP\",5,4,\"DiffuseColor\"\n", "");
+    text = replace_all(replace_all(text, "LayerElementUV", "LayerElementColor"), "UV: *8",
+                       "Colors: *16");
+    const std::string all = fmt::format("{0},1,{0},1,{0},1,{0},1", values);
+    return Imported("a.fbx", replace_all(text, "1,0.25,1,0.25,1,0.25,1,0.25", all)).color(0);
+  };
+  CHECK(color("1,0,0") == glm::vec3(1, 0, 0));
+  CHECK(color("1,1,1") == glm::vec3(0.1F));
+}
+
+TEST_CASE("an FBX with map coordinates says that it loses digits") {
+  CHECK(shelves("a.fbx", replace_all(fbx_shelves, "0,0,250", "540000012.3,0,250"))
+            .unless_warned("moved by up to 0.32 m") == "");
+  const std::string far = "540000012.3,0,0,540000212.3,0,0,540000212.3,50,0,540000012.3,50,0";
+  CHECK(shelves("a.fbx", replace_all(fbx_shelves, "0,0,0,200,0,0,200,50,0,0,50,0", far))
+            .unless_warned("single precision") == "");
+}
+
+TEST_CASE("the helper needs nothing of the host's signals or streams, and leaves nothing open") {
+  const auto open_files = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+  };
+  const auto before = open_files();
+  const auto handler = std::signal(SIGCHLD, SIG_IGN);
+  const int input = dup(STDIN_FILENO);
+  close(STDIN_FILENO);
+  const Imported sound = shelves("a.dae", collada_shelves);
+  const Imported greedy =
+      shelves("a.dae", replace_all(collada_shelves, "count=\"12\"", "count=\"4000000000\""));
+  dup2(input, STDIN_FILENO);
+  close(input);
+  std::signal(SIGCHLD, handler);
+  check_shelves(sound);
+  CHECK(greedy.unless_refused("too much memory") == "");
+  CHECK(open_files() == before);
+}
+
+TEST_CASE("threads can read with Assimp at once") {
+  std::vector<std::future<Imported>> loads(3);
+  for (auto& load : loads) load = std::async(std::launch::async, shelves, "a.fbx", fbx_shelves);
+  for (auto& load : loads) check_shelves(load.get());
+}
+
 TEST_CASE("an FBX's reflection factor is metallic only if Blender wrote it") {
   const std::string text =
       replace_all(fbx_shelves, "P: \"DiffuseColor\"",
@@ -178,8 +251,7 @@ TEST_CASE("an FBX's reflection factor is metallic only if Blender wrote it") {
 TEST_CASE("no other importer of Assimp's can be reached") {
   CHECK(Imported("a.fbx", text_ply_rectangle()).unless_refused("cannot be read as FBX") == "");
   CHECK(Imported("a.dae", obj_rectangle()).unless_refused("cannot be read as Collada") == "");
-  CHECK(Imported("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n")
-            .unless_refused("unknown kind of file") == "");
+  CHECK(Imported("a.md2", "IDP2").unless_refused("unknown kind of file") == "");
 }
 
 TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not survive") {
@@ -188,8 +260,7 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
   };
   CHECK(collada("200 50 0", "200 nan 0", "is not a number") == "");
   CHECK(collada("0 0 300", "0 0 inf", "node \"lower\": a value in its transform") == "");
-  CHECK(collada("<scale>1 1", "<scale>1 0", "node \"upper\": its transform is singular") == "");
-  CHECK(collada("0.25 0 1", "nan 0 1", "a value is not a finite number") == "");
+  CHECK(collada("<p>", "<ph><p>", "a.dae: line 20: a polygon with a hole") == "");
   CHECK(collada("3 0</p>", "9 0</p>", "a.dae: cannot be read") == "");
   CHECK(collada("</node></node>", "<instance_node url=\"#n\"/></node></node>", "cycle") == "");
   CHECK(shelves("a.dae", replace_all(collada_shelves, "</node></node>",
@@ -208,10 +279,12 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
 
 TEST_SUITE_END();
 
-// Not under the sanitizers: ASan's operator new ends the process without calling the new-handler.
-TEST_CASE("a Collada file that makes Assimp ask for gigabytes is refused as that") {
-  CHECK(shelves("a.dae", replace_all(collada_shelves, "count=\"12\"", "count=\"4000000000\""))
-            .unless_refused("too much memory") == "");
+TEST_CASE("the program reads Collada when it is copied alone, and says so if it may not") {
+  const Folder folder;
+  folder.write("a.dae", collada_shelves);
+  CHECK(shell(folder, "cp $(command -v rayster) alone && ./alone info a.dae").status == 0);
+  CHECK(shell(folder, "ulimit -f 8; rayster info a.dae").unless_refused(3, "a helper process") ==
+        "");
 }
 
 TEST_CASE("every mesh format can be a mesh in a JSON scene, and is stored once") {

@@ -1,5 +1,6 @@
 #include "io/mesh/mesh_samples.hpp"
 
+#include <zlib.h>
 #include <glm/geometric.hpp>
 
 #include "rayster/image/png.hpp"
@@ -88,6 +89,54 @@ std::string Imported::unless_refused(const std::string& words) const {
   return error.find(words) == std::string::npos ? error : "";
 }
 
+std::string Imported::unless_warned(const std::string& words) const {
+  if (!error.empty()) return error;
+  const bool once = std::ranges::count(warnings, '\n') == 1;
+  return once && warnings.find(words) != std::string::npos ? "" : "it warned: " + warnings;
+}
+
+glm::vec3 Imported::color(std::size_t triangle) const {
+  const Mesh& mesh = scene.meshes.at(scene.instances.at(0).mesh);
+  glm::vec3 product = scene.materials.at(mesh.materials.at(triangle)).base_color;
+  if (!mesh.colors.empty()) product *= glm::vec3(mesh.colors.at(mesh.triangles[triangle].x));
+  return glm::round(product * 1e4F) / 1e4F;
+}
+
+std::string gzipped(const std::string& bytes) {
+  z_stream stream{};
+  deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY);
+  std::string source = bytes, packed(deflateBound(&stream, bytes.size()), '\0');
+  stream.next_in = reinterpret_cast<Bytef*>(source.data());
+  stream.avail_in = source.size();
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = packed.size();
+  deflate(&stream, Z_FINISH);
+  packed.resize(stream.total_out);
+  deflateEnd(&stream);
+  return packed;
+}
+
+std::string zipped(const std::map<std::string, std::string>& files) {
+  const auto shorts = [](auto... n) {
+    return number_bytes(std::endian::little, std::uint16_t(n)...);
+  };
+  const auto longs = [](auto... n) {
+    return number_bytes(std::endian::little, std::uint32_t(n)...);
+  };
+  std::string entries, directory;
+  for (const auto& [name, bytes] : files) {
+    // gzip holds the same stream and checksum, between 10 bytes and 4.
+    const std::string gzip = gzipped(bytes), stream = gzip.substr(10, gzip.size() - 18);
+    const std::string facts = shorts(20, 0, 8, 0, 33) + gzip.substr(gzip.size() - 8, 4) +
+                              longs(stream.size(), bytes.size()) + shorts(name.size(), 0);
+    directory.append("PK\1\2").append(shorts(20)).append(facts).append(shorts(0, 0, 0));
+    directory.append(longs(0, entries.size())).append(name);
+    entries.append("PK\3\4").append(facts).append(name).append(stream);
+  }
+  return entries + directory + "PK\5\6" + shorts(0, 0, files.size(), files.size()) +
+         longs(directory.size(), entries.size()) + shorts(0);
+}
+
 std::string replace_all(std::string text, const std::string& old, const std::string& fresh) {
   for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size()) {
     text.replace(at, old.size(), fresh);
@@ -134,6 +183,21 @@ std::string binary_ply_rectangle(std::endian order) {
                                                         : "binary_little_endian") +
          vertex(0, 0, 255, 128, 0) + vertex(2, 0, 0, 0, 255) + vertex(2, 0.5F, 0, 0, 255) +
          vertex(0, 0.5F, 0, 0, 255) + number_bytes(order, std::uint8_t{4}, 0, 1, 2, 3);
+}
+
+std::string off_rectangle() {
+  return "OFF\n4 1 0\n0 0 0\n2 0 0\n2 0.5 0\n0 0.5 0\n4 0 1 2 3\n";
+}
+
+std::string three_mf_rectangle() {
+  return R"(<?xml version="1.0" encoding="UTF-8"?>
+<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
+<resources><object id="1" name="plate"><mesh><vertices>
+<vertex x="0" y="0" z="0"/><vertex x="2" y="0" z="0"/>
+<vertex x="2" y="0.5" z="0"/><vertex x="0" y="0.5" z="0"/></vertices>
+<triangles><triangle v1="0" v2="1" v3="2"/><triangle v1="0" v2="2" v3="3"/></triangles>
+</mesh></object></resources><build><item objectid="1"/></build></model>
+)";
 }
 
 std::string text_stl_rectangle() {

@@ -33,12 +33,20 @@ struct Imported {
   const Material& material(std::size_t instance = 0) const;
   /// Empty if the file was refused in words that include `words`. Else it says what happened.
   std::string unless_refused(const std::string& words) const;
+  /// Likewise if it was loaded with just one warning.
+  std::string unless_warned(const std::string& words) const;
+  /// Of that triangle's first corner in the first instance, without textures, to four decimals.
+  glm::vec3 color(std::size_t triangle) const;
 };
 
 std::string replace_all(std::string text, const std::string& old, const std::string& fresh);
 
 /// ASCII `text` with other encodings, line ends and spacing, by what was done to it.
 std::map<std::string, std::string> as_people_save(const std::string& text);
+
+std::string gzipped(const std::string& bytes);
+/// A ZIP archive of these files.
+std::string zipped(const std::map<std::string, std::string>& files);
 
 /// One row of pixels.
 std::string png_row(const std::vector<Rgba8>& pixels);
@@ -62,5 +70,8 @@ std::string text_ply_rectangle();
 std::string binary_ply_rectangle(std::endian order);
 std::string text_stl_rectangle();
 std::string binary_stl_rectangle();
+std::string off_rectangle();
+/// The model part of a 3MF file. Its object has the id 1.
+std::string three_mf_rectangle();
 
 }  // namespace rayster::test

@@ -95,6 +95,8 @@ TEST_CASE("OBJ normals are the file's, or follow its smoothing groups, or the an
   const std::string faces = "f 1 2 3\nf 1 4 2\n";
   CHECK(ridge_normal(1, "f 1//1 2//1 3//1") == glm::vec3(0, 1, 0));
   CHECK(ridge_normal(1, "s 1\n" + faces) == glm::vec3(0, 0, 1));
+  CHECK(ridge_normal(0.5, "s 1\n" + faces + "f 3 2 1\nf 2 4 1\n") ==
+        glm::vec3(0, 0, 1));  // with a back
   CHECK(ridge_normal(0.1, "s off\n" + faces) == glm::vec3(0));
   CHECK(ridge_normal(0.1, "s 1\nf 1 2 3\ns 2\nf 1 4 2\n").x < 0);
   CHECK(ridge_normal(0.36, faces) == glm::vec3(0, 0, 1));  // 39.6 degrees between the faces
@@ -213,7 +215,7 @@ TEST_CASE("a texture is found by the path that another machine wrote") {
   }
 }
 
-TEST_CASE("a missing library, material or texture is one warning that names it") {
+TEST_CASE("a missing or damaged library, material or texture is one warning that names it") {
   const auto check = [](const Imported& model, const char* words) {
     CAPTURE(model.warnings);
     CHECK(model.area() > 0);
@@ -224,26 +226,94 @@ TEST_CASE("a missing library, material or texture is one warning that names it")
   check({"a.obj", "usemtl oak\n" + obj_rectangle()}, "\"oak\"");
   check(obj_wearing("map_Kd gone.png\nmap_Ks gone.png"), "gone.png");
   check(obj_wearing("map_Kd https://example.invalid/a.png"), "only local files");
+  check(obj_wearing("map_Kd a.png\nmap_d a.png", {{"a.png", png_row({Rgba8(7)}).substr(0, 40)}}),
+        "a.png");
+  check(obj_wearing(std::string(4, '\0')), "m.mtl: not a text file");
 }
 
-TEST_CASE("a bad OBJ or MTL is refused with its line") {
+TEST_CASE("a damaged number in an MTL is left out, with one warning") {
+  const Imported model = obj_wearing(
+      "Kd 0.5 0.25 1\nKe 1 -nan(ind) 1\nNs NaN\nd 1.#QNAN\nNi\nmap_Kd -s nan inf -bm x a.png",
+      {{"a.png", png_row({Rgba8(7)})}});
+  CHECK(model.unless_warned("m.mtl: line 3: material values") == "");
+  CHECK(model.material().base_color == glm::vec3(0.5, 0.25, 1));
+  CHECK(model.material().emission == glm::vec3(0));
+  CHECK(model.material().alpha == 1);
+  CHECK(pixels_in_slot(model, TextureSlot::base_color) == std::vector{Rgba8(7)});
+}
+
+TEST_CASE("only the images that the outputs need are opened") {
+  const Folder folder;
+  for (const char* name : {"leaf.png", "cut.png", "bark.png", "bump.png", "glow.png"}) {
+    folder.write(name, png_row({{0, 0, 0, 255}, {255, 255, 255, 255}}));
+  }
+  folder.write("a.mtl",
+               "newmtl leaf\nmap_Kd leaf.png\nmap_d cut.png\nmap_Ke glow.png\n"
+               "newmtl bark\nmap_Kd bark.png\nbump bump.png\n");
+  const Path file = folder.write(
+      "a.obj", "mtllib a.mtl\nusemtl leaf\n" + obj_rectangle() + "usemtl bark\nf 1 2 3\n");
+  const auto opened = [&](ImageNeeds needs) {
+    ImportContext context{.images = needs};
+    CHECK(load_model(file, context).materials.at(1).alpha_mode == AlphaMode::mask);
+    std::string names;
+    for (const Path& path : context.files) names += path.stem().string() + " ";
+    return names;
+  };
+  CHECK(opened(ImageNeeds::alpha) == "a a cut leaf ");
+  CHECK(opened(ImageNeeds::base_color) == "a a cut leaf bark ");
+  CHECK(opened(ImageNeeds::all) == "a a cut leaf glow bark bump ");
+}
+
+TEST_CASE("each UDIM tile shows its own file") {
+  // Of the tiles 1001, 1002 and 1012, the red of the image and where the first corner lies in it.
+  const auto tiles = [](const std::string& map, const std::vector<std::string>& files) {
+    std::map<std::string, std::string> others{{"a.mtl", "newmtl m\nmap_Kd " + map}};
+    for (std::size_t i = 0; i < files.size(); ++i) others[files[i]] = png_row({Rgba8(i + 1)});
+    std::string text = "mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\n";
+    for (const glm::ivec2 at : {glm::ivec2(0, 0), {1, 0}, {1, 1}}) {
+      text += fmt::format("vt {0}.25 {1}.25\nvt {2} {1}\nvt {0} {3}\nf 1/-3 2/-2 3/-1\n", at.x,
+                          at.y, at.x + 1, at.y + 1);
+    }
+    const Imported model("a.obj", text, others);
+    const Mesh& mesh = model.scene.meshes.at(0);
+    std::string found;
+    for (std::size_t i = 0; i < 3; ++i) {
+      const auto& texture =
+          model.scene.materials[mesh.materials[i]].texture(TextureSlot::base_color);
+      if (!texture) continue;
+      const glm::vec2 uv = texture->uv_transform * glm::vec3(mesh.uvs[0][mesh.triangles[i].x], 1);
+      found +=
+          fmt::format("{} at {} {}, ", model.scene.images[texture->image].pixels[0].r, uv.x, uv.y);
+    }
+    return found;
+  };
+  const std::string each_its_own = "1 at 0.25 0.75, 2 at 0.25 0.75, 3 at 0.25 0.75, ";
+  for (const char* map : {"t.<UDIM>.png", "t.%(UDIM)d.png", "t.1001.png"}) {
+    CHECK(tiles(map, {"t.1001.png", "t.1002.png", "t.1012.png"}) == each_its_own);
+  }
+  for (const char* map : {"t_<UVTILE>.png", "t_u1_v1.png"}) {
+    CHECK(tiles(map, {"t_u1_v1.png", "t_u2_v1.png", "t_u2_v2.png"}) == each_its_own);
+  }
+  CHECK(tiles("t.<UDIM>.png", {"t.1001.png", "t.1012.png"}) == "1 at 0.25 0.75, 2 at 0.25 0.75, ");
+  // With a tile missing, this is one image that repeats.
+  CHECK(tiles("t.1001.png", {"t.1001.png", "t.1002.png"}) ==
+        "1 at 0.25 0.75, 1 at 1.25 0.75, 1 at 1.25 -0.25, ");
+}
+
+TEST_CASE("a bad OBJ is refused with its line") {
   const auto refusal = [](const std::string& line, const std::string& words) {
     return Imported("a.obj", obj_rectangle() + line).unless_refused("a.obj: line 6: " + words);
   };
-  CHECK(refusal("v 1 nan 0", "expected a finite number, not \"nan\"") == "");
-  CHECK(refusal("v 1 1e999 0", "expected a finite number") == "");
-  CHECK(refusal("v 1 1e30 0", "1e+30 is beyond") == "");
+  CHECK(refusal("v 1 nan 0\nf 1 2 5", "expected a finite number, not \"nan\"") == "");
+  CHECK(refusal("v 1 1e999 0\nf 1 2 5", "expected a finite number") == "");
+  CHECK(refusal("v 1 0 1.#QNAN\nf 1 2 5", "expected a finite number") == "");
+  CHECK(refusal("v 1 1e30 0\nf 1 2 -1", "1e+30 is beyond") == "");
   CHECK(refusal("v 1,0,0", "expected a finite number") == "");
   CHECK(refusal("v 1 0", "expected a finite number, but the file ends") == "");
-  CHECK(refusal("f 1 2", "expected a face of three corners") == "");
   CHECK(refusal("f 1 2 3x", "expected a corner") == "");
   CHECK(refusal("f 1 2 5", "a face uses vertex 5, and there are 4") == "");
   CHECK(refusal("f 0 1 2", "a face uses vertex 0") == "");
   CHECK(refusal("f 1 2 -5", "a face uses vertex -5") == "");
-  CHECK(refusal("f 1/1 2/1 3/1", "a face uses texture vertex 1") == "");
-  CHECK(obj_wearing("Kd 1 inf 1").unless_refused("m.mtl: line 2") == "");
-  CHECK(obj_wearing("map_Kd a.png", {{"a.png", png_row({Rgba8(7)}).substr(0, 40)}})
-            .unless_refused("a.png") == "");
   CHECK(Imported("a.obj", "v 0 0 0\nv 1 1 1\nf 1 1 2\n").error == "");
 }
 

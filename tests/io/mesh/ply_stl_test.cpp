@@ -73,7 +73,7 @@ TEST_CASE("a binary PLY's header is text like any other") {
                   "ply\ncomment before end_header\ncomment TextureFile gr\xfcn.png\n");
   const Imported model("a.ply", bytes);
   CHECK(model.signed_area() == glm::dvec3(0, 0, 1));
-  CHECK(model.material().name == "grün.png");
+  CHECK(model.scene.materials.at(0).name == "grün.png");
 }
 
 TEST_CASE("a bad PLY is refused with its place") {
@@ -105,6 +105,34 @@ TEST_CASE("STL is told by its contents, and each solid has an id") {
   CHECK(two.area() == 2);
 }
 
+TEST_CASE("PLY has integers of 64 bits") {
+  for (const std::endian order : {std::endian::little, std::endian::big}) {
+    const std::string whole = binary_ply_rectangle(order);
+    const std::string bytes =
+        replace_all(whole.substr(0, whole.size() - 17), "uchar int ", "uint64 int64 ") +
+        number_bytes<std::uint64_t, std::int64_t, std::int64_t, std::int64_t>(order, 3, 0, 1, 2);
+    CHECK(Imported("a.ply", bytes).signed_area() == glm::dvec3(0, 0, 0.5));
+  }
+}
+
+TEST_CASE("a binary STL's colours follow Magics, VisCAM or MeshLab") {
+  using Pair = std::array<glm::vec3, 2>;
+  const auto colors = [](const std::string& header, std::uint16_t first, std::uint16_t second) {
+    std::string bytes = binary_stl_rectangle().replace(0, header.size(), header);
+    bytes.replace(84 + 48, 2, number_bytes(std::endian::little, first));
+    bytes.replace(84 + 98, 2, number_bytes(std::endian::little, second));
+    const Imported model("a.stl", bytes);
+    return Pair{model.color(0), model.color(1)};
+  };
+  const glm::vec3 red(1, 0, 0), green(0, 1, 0), blue(0, 0, 1), grey(0.7F);
+  const std::string magics("part COLOR=\0\xff\0\xff", 15);
+  CHECK(colors(magics, 0x001f, 0x8000) == Pair{red, green});
+  CHECK(colors(magics, 0, 0) == Pair{green, green});
+  CHECK(colors("", 0x801f, 0x001f) == Pair{blue, grey});
+  CHECK(colors("", 0x2020, 0x2020) == Pair{grey, grey});
+  CHECK(colors("COLOR=\x7f\x7f\x7f MATERIAL=", 0x801f, 0xfc00) == Pair{red, blue});
+}
+
 TEST_CASE("a bad STL is refused with its place") {
   const auto patched = [](std::size_t at, auto number) {
     const std::string bytes = number_bytes(std::endian::little, number);
@@ -116,13 +144,13 @@ TEST_CASE("a bad STL is refused with its place") {
             .unless_refused("a.stl: line 5") == "");
 }
 
-TEST_CASE("a PLY or STL file that is cut short anywhere is refused") {
+TEST_CASE("a PLY or STL file that is cut short within a row or a facet is refused") {
   const std::string stl = text_stl_rectangle(), ply = text_ply_rectangle();
   const Folder folder;
   for (const auto& [name, bytes] :
        std::multimap<std::string, std::string>{{"a.ply", ply.substr(0, ply.size() - 1)},
                                                {"a.ply", binary_ply_rectangle(std::endian::little)},
-                                               {"a.stl", stl.substr(0, stl.rfind("endsolid") + 3)},
+                                               {"a.stl", stl.substr(0, stl.find("endfacet") + 8)},
                                                {"a.stl", binary_stl_rectangle()}}) {
     for (std::size_t size = 0; size < bytes.size(); ++size) {
       CAPTURE(size);

@@ -11,6 +11,7 @@ namespace {
 
 std::map<std::string, std::string> text_rectangles() {
   return {{"é 1.OBJ", obj_rectangle()},
+          {"é 1.Off", off_rectangle()},
           {"é 1.PLY", text_ply_rectangle()},
           {"é 1.Stl", text_stl_rectangle()}};
 }
@@ -61,6 +62,27 @@ TEST_CASE("coordinates in the millions keep their precision") {
     CHECK(std::abs(corners[0].x - 4500000.001) <= 0x1p-24);
     CHECK(std::abs(corners[1].x - 4500002.003) <= 0x1p-24);
   }
+}
+
+TEST_CASE("a file may be inside gzip, in one member or several") {
+  std::map<std::string, std::string> files = text_rectangles();
+  files["é 1.ply"] = binary_ply_rectangle(std::endian::big);
+  files["é 1.stl"] = binary_stl_rectangle();
+  for (const auto& [name, bytes] : files) {
+    const Imported plain(name, bytes);
+    for (const std::string& packed :
+         {gzipped(bytes), gzipped(bytes.substr(0, 9)) + gzipped(bytes.substr(9)), bytes}) {
+      const Imported model(name + ".GZ", packed);
+      CHECK(model.area() == 1);
+      CHECK(model.scene.object_names == plain.scene.object_names);
+    }
+  }
+  std::string packed = gzipped(obj_rectangle());
+  for (std::size_t size = 2; size < packed.size(); ++size) {
+    CHECK(Imported("a.obj.gz", packed.substr(0, size)).unless_refused("is cut short") == "");
+  }
+  packed[packed.size() - 5] ^= 1;
+  CHECK(Imported("a.obj.gz", packed).unless_refused("a.obj.gz: a damaged gzip stream") == "");
 }
 
 TEST_CASE("text is decoded to UTF-8") {

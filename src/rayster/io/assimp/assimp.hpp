@@ -1,8 +1,7 @@
 // FBX and Collada, through Assimp.
 //
-// The library is loaded only when such a file is opened, so that other runs start sooner. It gets
-// the file's bytes and the name of one importer, and it runs in a child process, since a damaged
-// file can make it crash, spin or take all memory.
+// It gets the file's bytes and the name of one importer, and it runs in a helper process, since a
+// damaged file can make it crash, spin or take all memory. Other runs never load it.
 #pragma once
 
 #include "rayster/io/import.hpp"

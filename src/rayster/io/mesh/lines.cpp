@@ -35,6 +35,12 @@ bool ends_word(std::string_view rest) {
   return is_blank(rest.front()) || c == '#' || rest.starts_with(no_break_space);
 }
 
+// The # of 1.#QNAN, as Microsoft's C library printed it, starts no comment.
+bool is_inside_number(std::string_view before, std::string_view rest) {
+  return (before.ends_with("1.") || before.ends_with("1,")) && rest.size() > 1 &&
+         std::string_view("IJQS").find(rest[1]) != std::string_view::npos;
+}
+
 std::optional<double> parse_decimal(std::string_view word) {
   if (const std::optional<double> number = parse_number(word)) return number;
   std::string with_point(word);
@@ -73,6 +79,10 @@ std::string_view Lines::word() {
   if (!more()) return {};
   std::size_t length = 1;
   while (length < line_.size() && !ends_word(line_.substr(length))) ++length;
+  if (length < line_.size() && line_[length] == '#' &&
+      is_inside_number(line_.substr(0, length), line_.substr(length))) {
+    for (++length; length < line_.size() && !ends_word(line_.substr(length));) ++length;
+  }
   if (length == line_.size() && line_.back() == '\\') --length;
   const std::string_view found = line_.substr(0, length);
   line_.remove_prefix(length);
@@ -117,6 +127,21 @@ glm::dvec3 Lines::vec3() {
   return values;
 }
 
+double Lines::any_number() {
+  if (const std::optional<double> value = number_if_any()) return *value;
+  const std::string_view found = word();
+  if (!spells_non_finite(found)) expected("a finite number", found);
+  return std::nan("");
+}
+
+double Lines::number_or_nan() {
+  return parse_decimal(word()).value_or(std::nan(""));
+}
+
+glm::dvec3 Lines::vec3_or_nan() {
+  return {number_or_nan(), number_or_nan(), number_or_nan()};
+}
+
 std::string Lines::place() const {
   return fmt::format("{}: line {}", file_, number_);
 }
@@ -128,6 +153,15 @@ void Lines::fail(const std::string& cause) const {
 void Lines::expected(std::string_view what, std::string_view found) const {
   if (!found.empty()) fail(fmt::format("expected {}, not {}", what, excerpt(found)));
   fail(fmt::format("expected {}, but the {} ends", what, text_.empty() ? "file" : "line"));
+}
+
+bool spells_non_finite(std::string_view word) {
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  if (word.starts_with("1.#") || word.starts_with("1,#")) return true;
+  double number = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+  return end == word.data() + word.size() &&
+         (error == std::errc::result_out_of_range || !std::isfinite(number));
 }
 
 std::optional<std::int64_t> parse_integer(std::string_view word) {

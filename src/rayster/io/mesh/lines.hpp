@@ -32,10 +32,17 @@ class Lines {
   double number();
   /// Three numbers, none beyond the largest coordinate.
   glm::dvec3 vec3();
+  /// A number, which is NaN if it is spelled as one that is not finite.
+  double any_number();
+  /// NaN if the next word is no finite number, or if there is none.
+  double number_or_nan();
+  /// Three of `number_or_nan`.
+  glm::dvec3 vec3_or_nan();
 
   /// All that follows this line.
   std::string_view remainder() const { return text_; }
 
+  std::size_t line_number() const { return number_; }
   /// "file: line N"
   std::string place() const;
   [[noreturn]] void fail(const std::string& cause) const;
@@ -50,6 +57,9 @@ class Lines {
 
   void take_line();
 };
+
+/// As in nan, -nan(ind), Infinity, 1.#QNAN, -1.#IND00 and 1e999.
+bool spells_non_finite(std::string_view word);
 
 /// The whole number that all of `word` spells.
 std::optional<std::int64_t> parse_integer(std::string_view word);

@@ -1,62 +1,78 @@
 #include "rayster/io/mesh/obj.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
 #include "rayster/base/limits.hpp"
+#include "rayster/io/gzip.hpp"
 #include "rayster/io/locate.hpp"
+#include "rayster/io/mesh/colors.hpp"
 #include "rayster/io/mesh/lines.hpp"
-#include "rayster/io/mesh/mtl.hpp"
-#include "rayster/io/mesh/polygons.hpp"
+#include "rayster/io/mesh/material/mtl.hpp"
+#include "rayster/io/mesh/material/set_materials.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster {
 
 namespace {
 
-// x y z [w] [r g b [a]]. A colour is kept as it is written; a negative one means none.
-void read_obj_position(Lines& line, Polygons& polygons) {
-  polygons.positions.push_back(line.vec3());
+// x y z [w] [r g b [a]]. A colour is kept as it is written.
+void read_obj_position(Lines& line, Polygons& polygons, Repairs& repairs) {
+  const Spot spot{"line", line.line_number()};
+  polygons.positions.push_back(
+      repairs.position({line.any_number(), line.any_number(), line.any_number()}, spot));
   std::array<double, 4> extra{};
   std::size_t count = 0;
-  while (line.more() && count < extra.size()) extra[count++] = line.number();
+  while (line.more() && count < extra.size()) extra[count++] = line.any_number();
   if (count < 3) return;
-  polygons.colors.resize(polygons.positions.size(), glm::vec4(-1));
-  polygons.colors.back() = {glm::clamp(glm::dvec3(extra[0], extra[1], extra[2]), 0.0, 255.0), 1};
+  polygons.colors.resize(polygons.positions.size(), no_color);
+  polygons.colors.back() = repairs.color({extra[0], extra[1], extra[2]}, spot);
 }
 
 // Vertices get a pass of their own, since a face may use some that come after it.
-void read_obj_vertices(Lines line, Polygons& polygons) {
+void read_obj_vertices(Lines line, Polygons& polygons, Repairs& repairs) {
   while (line.next()) {
     const std::string_view key = line.word();
     if (key == "v") {
-      read_obj_position(line, polygons);
+      read_obj_position(line, polygons, repairs);
     } else if (key == "vn") {
-      polygons.normals.emplace_back(line.vec3());
+      polygons.normals.push_back(repairs.normal(line.vec3_or_nan(), {"line", line.line_number()}));
     } else if (key == "vt") {
-      const double u = line.number();
-      const glm::dvec2 uv(u, line.more() ? line.number() : 0);
-      polygons.uvs.emplace_back(glm::clamp(uv, -limits::coordinate, limits::coordinate));
+      const glm::dvec2 uv{line.number_or_nan(), line.more() ? line.number_or_nan() : 0};
+      polygons.uvs.push_back(repairs.uv(uv, {"line", line.line_number()}));
     }
     if (polygons.positions.size() > 3 * limits::triangles) line.fail(too_many_triangles());
   }
-  if (!polygons.colors.empty()) polygons.colors.resize(polygons.positions.size(), glm::vec4(-1));
-  decode_colors(polygons);
+  if (!polygons.colors.empty()) polygons.colors.resize(polygons.positions.size(), no_color);
+  decode_colors(polygons.colors, repairs);
+}
+
+// Reads that vertex again, to say what is wrong with it in its own line.
+[[noreturn]] void refuse_obj_vertex(Lines line, std::size_t index) {
+  while (line.next() && (line.word() != "v" || index-- > 0)) {
+  }
+  line.vec3();
+  line.fail(not_a_coordinate());
 }
 
 // All that an OBJ file says but for its vertices.
 struct ObjFaces {
   std::vector<std::string> libraries;
   std::map<std::string, std::uint32_t> materials;  // numbered from 1; 0 is for faces with none
-  bool has_points_or_lines = false;
-  std::optional<std::string> unknown_statement;  // the first
+  std::optional<std::string> unknown_statement;    // the first
 };
 
 class ObjFaceReader {
  public:
-  ObjFaceReader(Lines line, Polygons& polygons, std::string unnamed)
-      : line_(std::move(line)), polygons_(polygons), unnamed_(std::move(unnamed)) {}
+  ObjFaceReader(Lines line, Polygons& polygons, Repairs& repairs, std::string unnamed)
+      : start_(line),
+        line_(std::move(line)),
+        polygons_(polygons),
+        repairs_(repairs),
+        has_damaged_vertex_(repairs.has(Damage::unused_vertex)),
+        unnamed_(std::move(unnamed)) {}
 
   ObjFaces read() && {
     while (line_.next()) {
@@ -96,7 +112,7 @@ class ObjFaceReader {
                              ? Polygons::flat
                              : smoothing_.emplace(group, smoothing_.size() + 1).first->second;
     } else if (key == "p" || key == "l") {
-      result_.has_points_or_lines = true;
+      repairs_.note(Damage::points_or_lines);
     } else if (!harmless.contains(key) && !result_.unknown_statement) {
       result_.unknown_statement =
           fmt::format("{}: the statement {} is not read", line_.place(), excerpt(key));
@@ -106,15 +122,18 @@ class ObjFaceReader {
   void read_face() {
     corners_.clear();
     while (line_.more()) corners_.push_back(read_corner(line_.word()));
-    if (corners_.size() < 3) line_.expected("a face of three corners or more", "");
+    if (corners_.size() < 3) {
+      repairs_.note(Damage::points_or_lines, {"line", line_.line_number()});
+      return;
+    }
     if (std::exchange(part_is_stale_, false)) choose_part();
     if (const auto cause = polygons_.add_face(corners_, style_)) line_.fail(*cause);
   }
 
   // position[/[uv][/normal]]
-  Polygons::Corner read_corner(std::string_view word) const {
+  Polygons::Corner read_corner(std::string_view word) {
     std::string_view rest = word;
-    const auto index = [&](const char* list, std::int64_t passed, std::size_t count) {
+    const auto index = [&](std::int64_t passed, std::size_t count, std::optional<Damage> mendable) {
       const auto length = static_cast<std::size_t>(std::ranges::find(rest, '/') - rest.begin());
       const std::string_view field = rest.substr(0, length);
       rest.remove_prefix(std::min(rest.size(), length + 1));
@@ -122,18 +141,25 @@ class ObjFaceReader {
       const std::optional<std::int64_t> number = parse_integer(field);
       if (!number) line_.expected("a corner like 1, 1/2 or 1/2/3", word);
       const std::int64_t found = *number < 0 ? passed + *number : *number - 1;
-      if (found < 0 || found >= static_cast<std::int64_t>(count)) {
-        line_.fail(fmt::format("a face uses {} {}, and there are {}{}", list, *number,
+      if (found >= 0 && found < static_cast<std::int64_t>(count)) {
+        return static_cast<std::uint32_t>(found);
+      }
+      if (!mendable) {
+        line_.fail(fmt::format("a face uses vertex {}, and there are {}{}", *number,
                                *number < 0 ? passed : static_cast<std::int64_t>(count),
                                *number < 0 ? " before it" : ", counted from 1"));
       }
-      return static_cast<std::uint32_t>(found);
+      repairs_.note(*mendable, {"line", line_.line_number()});
+      return Polygons::none;
     };
-    const Polygons::Corner corner{index("vertex", passed_.position, polygons_.positions.size()),
-                                  index("texture vertex", passed_.uv, polygons_.uvs.size()),
-                                  index("normal", passed_.normal, polygons_.normals.size())};
+    const Polygons::Corner corner{index(passed_.position, polygons_.positions.size(), std::nullopt),
+                                  index(passed_.uv, polygons_.uvs.size(), Damage::uv),
+                                  index(passed_.normal, polygons_.normals.size(), Damage::normal)};
     if (corner.position == Polygons::none || !rest.empty()) {
       line_.expected("a corner like 1, 1/2 or 1/2/3", word);
+    }
+    if (has_damaged_vertex_ && std::isnan(polygons_.positions[corner.position].x)) {
+      refuse_obj_vertex(start_, corner.position);
     }
     return corner;
   }
@@ -150,8 +176,10 @@ class ObjFaceReader {
     style_.part = entry->second;
   }
 
-  Lines line_;
+  Lines start_, line_;
   Polygons& polygons_;
+  Repairs& repairs_;
+  bool has_damaged_vertex_;
   ObjFaces result_;
   Polygons::Corner passed_{0, 0, 0};  // how many of each stand above; negative indices count back
   Polygons::Style style_;
@@ -182,17 +210,17 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
     for (const std::string& name : library_names(statement)) {
       if (!tried.insert(name).second) continue;
       Path library;
-      std::string bytes;
+      std::vector<ClassicMaterial> materials;
       try {
         library = locate(path.parent_path(), name, Search::nearby);
         if (!opened.insert(real_path(library)).second) continue;
-        bytes = context.read(library);
+        materials = parse_mtl(context.read(library), library.string(), context.warn);
       } catch (const InputError& error) {
         context.warn(fmt::format("{}: materials are left out: {}", path.string(), error.what()));
         all_found = false;
         continue;
       }
-      for (ClassicMaterial& material : parse_mtl(std::move(bytes), library.string())) {
+      for (ClassicMaterial& material : materials) {
         if (const auto entry = wanted.extract(material.name)) {
           sources[entry.mapped()] = {std::move(material), library};
         }
@@ -212,19 +240,37 @@ std::vector<MaterialSource> read_obj_materials(const Path& path, const ObjFaces&
 }
 
 // The text is let go before the meshes are made, to keep the peak of memory low.
-ObjFaces parse_obj(const Path& path, Polygons& polygons, ImportContext& context) {
+ObjFaces parse_obj(const Path& path, Polygons& polygons, Repairs& repairs, ImportContext& context) {
   const std::string text = decode_text(context.read(path), path.string());
   if (text.empty()) throw input_error("{}: the file is empty", path.string());
   const Lines lines(text, path.string());
-  read_obj_vertices(lines, polygons);
-  return ObjFaceReader(lines, polygons, path.stem().string()).read();
+  read_obj_vertices(lines, polygons, repairs);
+  return ObjFaceReader(lines, polygons, repairs, without_gz(path).stem().string()).read();
+}
+
+// One grey on every vertex would only darken the materials. Those that state no colour are white
+// under vertex colours.
+void settle_obj_colors(Polygons& polygons, std::vector<MaterialSource>& sources) {
+  if (polygons.colors.empty()) return;
+  const auto is_painted = [](const MaterialSource& source) {
+    return source.material.factors.diffuse.value_or(glm::dvec3(1)) != glm::dvec3(1);
+  };
+  if (is_filler(polygons.colors) && std::ranges::any_of(sources, is_painted)) {
+    polygons.colors.clear();
+    sources[0].material = plain_material(false);
+    return;
+  }
+  for (MaterialSource& source : sources) {
+    if (!source.material.factors.diffuse) source.material.factors.diffuse = glm::dvec3(1);
+  }
 }
 
 }  // namespace
 
 SceneData read_obj(const Path& path, ImportContext& context) {
   Polygons polygons;
-  const ObjFaces faces = parse_obj(path, polygons, context);
+  Repairs repairs;
+  const ObjFaces faces = parse_obj(path, polygons, repairs, context);
   if (polygons.triangles.empty()) {
     if (faces.unknown_statement) {
       throw input_error("{}, and the file holds no faces", *faces.unknown_statement);
@@ -232,14 +278,14 @@ SceneData read_obj(const Path& path, ImportContext& context) {
     throw input_error("{}: it holds no faces{}", path.string(),
                       polygons.positions.empty() ? "" : ", only points or lines");
   }
-  const std::vector<MaterialSource> materials =
+  std::vector<MaterialSource> materials =
       read_obj_materials(path, faces, plain_material(!polygons.colors.empty()), context);
   if (faces.unknown_statement) context.warn(*faces.unknown_statement);
-  if (faces.has_points_or_lines) {
-    context.warn(fmt::format("{}: points and lines are not drawn", path.string()));
-  }
+  repairs.report(path.string(), context.warn);
+  repairs.mend(polygons);
+  settle_obj_colors(polygons, materials);
   SceneData scene = scene_of(std::move(polygons));
-  set_materials(scene, materials, {}, context);
+  set_materials(scene, std::move(materials), {}, context);
   return scene;
 }
 

@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/mesh/classic_material.hpp"
+#include "rayster/io/gzip.hpp"
+#include "rayster/io/mesh/colors.hpp"
+#include "rayster/io/mesh/material/set_materials.hpp"
 #include "rayster/io/mesh/ply_rows.hpp"
-#include "rayster/io/mesh/polygons.hpp"
-#include "rayster/io/mesh/smooth.hpp"
 
 namespace rayster {
 
@@ -47,7 +47,7 @@ Column corner_column(const ply::Element& element) {
 class PlyMesh {
  public:
   Polygons polygons;
-  bool has_points_or_lines = false;
+  Repairs repairs;
 
   PlyMesh(ply::Reader& reader, std::string file) : reader_(reader), file_(std::move(file)) {}
 
@@ -61,7 +61,7 @@ class PlyMesh {
       } else if (!element.properties.empty()) {
         if (corner_column(element) && early_faces.empty())
           early_faces.emplace_back(&element, reader_);
-        has_points_or_lines |= element.name == "edge" && element.count > 0;
+        if (element.name == "edge" && element.count > 0) repairs.note(Damage::points_or_lines);
         for (std::size_t i = 0; i < element.count; ++i) reader_.read(element, i, row_);
       }
     }
@@ -70,36 +70,28 @@ class PlyMesh {
       read_faces(*element);
       std::swap(reader_, bookmark);
     }
-    if (!triangle_colors_.empty()) split_by_color();
-    decode_colors(polygons);
+    repairs.mend(polygons);
+    settle_colors(polygons, std::move(triangle_colors_), repairs);
   }
 
  private:
-  double finite(double value) const {
-    if (std::abs(value) <= limits::coordinate) return value;
-    reader_.fail(fmt::format("a value is not a number, or is beyond {:g}", limits::coordinate));
-  }
-
   glm::dvec3 vector_in(const Columns& columns) const {
     glm::dvec3 values(0);
     int axis = 0;
-    for (const std::size_t column : columns.indices) values[axis++] = finite(row_[column][0]);
+    for (const std::size_t column : columns.indices) values[axis++] = row_[column][0];
     return values;
   }
 
   // Still in sRGB, and floats still in the file's range.
-  glm::vec4 color_in(const ply::Element& element, const Columns& columns) const {
+  glm::vec4 color_in(const ply::Element& element, const Columns& columns) {
     const ply::Type type = element.properties[columns.indices[0]].type;
-    if (type >= ply::Type::float32) return {vector_in(columns), 1};
-    return {glm::min(vector_in(columns) / (type == ply::Type::uint16 ? 65'535.0 : 255.0), 1.0), 1};
+    const glm::vec4 color = repairs.color(vector_in(columns), reader_.spot());
+    if (type >= ply::Type::float32 || std::isnan(color.r)) return color;
+    return {glm::min(glm::dvec3(color) / (type == ply::Type::uint16 ? 65'535.0 : 255.0), 1.0), 1};
   }
 
-  std::uint32_t index_below(double value, std::size_t count, const char* what) const {
-    if (value >= 0 && value < static_cast<double>(count) && value == std::floor(value)) {
-      return static_cast<std::uint32_t>(value);
-    }
-    reader_.fail(
-        fmt::format("it uses {} {}, and there are {}, counted from 0", what, value, count));
+  static bool is_index_below(double value, std::size_t count) {
+    return value >= 0 && value < static_cast<double>(count) && value == std::floor(value);
   }
 
   void read_vertices(const ply::Element& element) {
@@ -112,19 +104,34 @@ class PlyMesh {
     if (element.count > 3 * limits::triangles) {
       throw input_error("{}: {}", file_, too_many_triangles());
     }
+    vertices_.emplace(&element, reader_);
     for (std::size_t i = 0; i < element.count; ++i) {
       reader_.read(element, i, row_);
-      polygons.positions.push_back(vector_in(position));
-      if (normal) polygons.normals.emplace_back(vector_in(normal));
-      if (uv) polygons.uvs.emplace_back(vector_in(uv));
+      const Spot spot = reader_.spot();
+      polygons.positions.push_back(repairs.position(vector_in(position), spot));
+      if (normal) polygons.normals.push_back(repairs.normal(vector_in(normal), spot));
+      if (uv) polygons.uvs.push_back(repairs.uv(vector_in(uv), spot));
       if (color) polygons.colors.push_back(color_in(element, color));
     }
-    vertex_count_ = element.count;
+    has_damaged_vertex_ = repairs.has(Damage::unused_vertex);
     has_vertex_uvs_ = static_cast<bool>(uv);
   }
 
-  Polygons::Corner corner_at(double value) const {
-    const std::uint32_t vertex = index_below(value, vertex_count_, "vertex");
+  // Goes back to that vertex, to name its own row.
+  void refuse_vertex(std::size_t vertex) {
+    if (!vertices_) return;
+    auto& [element, bookmark] = *vertices_;
+    for (std::size_t i = 0; i <= vertex; ++i) bookmark.read(*element, i, row_);
+    bookmark.fail(not_a_coordinate());
+  }
+
+  Polygons::Corner corner_at(double value) {
+    if (!is_index_below(value, polygons.positions.size())) {
+      reader_.fail(fmt::format("it uses vertex {}, and there are {}, counted from 0", value,
+                               polygons.positions.size()));
+    }
+    const auto vertex = static_cast<std::uint32_t>(value);
+    if (has_damaged_vertex_ && std::isnan(polygons.positions[vertex].x)) refuse_vertex(vertex);
     const bool has_normal = !polygons.normals.empty() && polygons.normals[vertex] != glm::vec3(0);
     return {vertex, has_vertex_uvs_ ? vertex : Polygons::none,
             has_normal ? vertex : Polygons::none};
@@ -136,7 +143,6 @@ class PlyMesh {
     const Column uvs = element.find({"texcoord"});
     const Columns texture(element, {{"texnumber"}});
     const Columns color = color_columns(element);
-    const bool use_color = color && polygons.colors.empty();
     const bool strips = element.name == "tristrips";
 
     for (std::size_t i = 0; i < element.count; ++i) {
@@ -148,34 +154,20 @@ class PlyMesh {
       corners_.clear();
       for (const double value : row_[indices]) corners_.push_back(corner_at(value));
       if (uvs) set_face_uvs(row_[*uvs]);
-      const std::size_t textures = reader_.header().texture_files.size();
-      const double number = texture && textures > 1 ? std::max(vector_in(texture).x, 0.0) : 0;
-      if (use_color) triangle_colors_.resize(polygons.triangles.size(), glm::vec4(1));
-      add_face(number > 0 ? index_below(number, textures, "texture") : 0);
-      if (use_color) triangle_colors_.resize(polygons.triangles.size(), color_in(element, color));
+      if (color) triangle_colors_.resize(polygons.triangles.size(), no_color);
+      add_face(texture ? vector_in(texture).x : 0);
+      if (color) triangle_colors_.resize(polygons.triangles.size(), color_in(element, color));
     }
   }
 
   void set_face_uvs(const std::vector<double>& values) {
-    if (values.empty()) return;
-    if (values.size() != 2 * corners_.size()) reader_.fail("texcoord needs two values a corner");
+    if (values.size() != 2 * corners_.size()) {
+      if (!values.empty()) repairs.note(Damage::uv, reader_.spot());
+      return;
+    }
     for (std::size_t i = 0; i < corners_.size(); ++i) {
       corners_[i].uv = static_cast<std::uint32_t>(polygons.uvs.size());
-      polygons.uvs.emplace_back(finite(values[2 * i]), finite(values[2 * i + 1]));
-    }
-  }
-
-  // Colours belong to positions, so each triangle gets its own, once smoothing has used the shared.
-  void split_by_color() {
-    add_smooth_normals(polygons);
-    triangle_colors_.resize(polygons.triangles.size(), glm::vec4(1));
-    const std::vector<glm::dvec3> shared = std::exchange(polygons.positions, {});
-    for (std::size_t i = 0; i < polygons.triangles.size(); ++i) {
-      for (Polygons::Corner& corner : polygons.triangles[i].corners) {
-        polygons.positions.push_back(shared[corner.position]);
-        polygons.colors.push_back(triangle_colors_[i]);
-        corner.position = static_cast<std::uint32_t>(polygons.positions.size() - 1);
-      }
+      polygons.uvs.push_back(repairs.uv({values[2 * i], values[2 * i + 1]}, reader_.spot()));
     }
   }
 
@@ -191,10 +183,22 @@ class PlyMesh {
     }
   }
 
-  void add_face(std::uint32_t material) {
+  // Each texture has a material, and faces with no texture have the one after those. MeshLab gives
+  // such faces the number -1.
+  std::uint32_t material_of(double texture) {
+    const std::size_t textures = reader_.header().texture_files.size();
+    const auto untextured = static_cast<std::uint32_t>(textures);
+    if (textures == 0 || texture < 0 || corners_[0].uv == Polygons::none) return untextured;
+    if (textures == 1) return 0;
+    if (is_index_below(texture, textures)) return static_cast<std::uint32_t>(texture);
+    repairs.note(Damage::material, reader_.spot());
+    return untextured;
+  }
+
+  void add_face(double texture) {
     if (corners_.size() < 3) {
-      has_points_or_lines = true;
-    } else if (const auto cause = polygons.add_face(corners_, {.material = material})) {
+      repairs.note(Damage::points_or_lines);
+    } else if (const auto cause = polygons.add_face(corners_, {.material = material_of(texture)})) {
       reader_.fail(*cause);
     }
   }
@@ -204,8 +208,8 @@ class PlyMesh {
   ply::Row row_;
   std::vector<Polygons::Corner> corners_;
   std::vector<glm::vec4> triangle_colors_;
-  std::size_t vertex_count_ = 0;
-  bool has_vertex_uvs_ = false;
+  std::optional<std::pair<const ply::Element*, ply::Reader>> vertices_;  // where they start
+  bool has_vertex_uvs_ = false, has_damaged_vertex_ = false;
 };
 
 std::vector<MaterialSource> ply_materials(const Path& path, const ply::Header& header,
@@ -213,10 +217,15 @@ std::vector<MaterialSource> ply_materials(const Path& path, const ply::Header& h
   std::vector<MaterialSource> materials;
   for (const std::string& name : header.texture_files) {
     materials.push_back({{.name = name}, path});
-    if (!polygons.uvs.empty()) materials.back().material.maps[ClassicMap::diffuse].file = name;
+    materials.back().material.maps[ClassicMap::diffuse].file = name;
     if (!polygons.colors.empty()) materials.back().material.factors.diffuse = glm::dvec3(1);
   }
-  if (materials.empty()) materials.push_back({plain_material(!polygons.colors.empty()), path});
+  const auto is_untextured = [&](const Polygons::Triangle& triangle) {
+    return triangle.style.material == header.texture_files.size();
+  };
+  if (std::ranges::any_of(polygons.triangles, is_untextured)) {
+    materials.push_back({plain_material(!polygons.colors.empty()), path});
+  }
   return materials;
 }
 
@@ -237,7 +246,7 @@ std::pair<Polygons, ply::Header> parse_ply(const Path& path, ImportContext& cont
     }
     throw input_error("{}: it holds no faces, and point clouds are not drawn", file);
   }
-  if (mesh.has_points_or_lines) context.warn(file + ": points and lines are not drawn");
+  mesh.repairs.report(file, context.warn);
   if (reader.has_more())
     context.warn(file + ": what follows the rows that the header counts is not read");
   return {std::move(mesh.polygons), std::move(header)};
@@ -247,10 +256,10 @@ std::pair<Polygons, ply::Header> parse_ply(const Path& path, ImportContext& cont
 
 SceneData read_ply(const Path& path, ImportContext& context) {
   auto [polygons, header] = parse_ply(path, context);
-  polygons.parts = {path.stem().string()};
-  const std::vector<MaterialSource> materials = ply_materials(path, header, polygons);
+  polygons.parts = {without_gz(path).stem().string()};
+  std::vector<MaterialSource> materials = ply_materials(path, header, polygons);
   SceneData scene = scene_of(std::move(polygons));
-  set_materials(scene, materials, {}, context);
+  set_materials(scene, std::move(materials), {}, context);
   return scene;
 }
 

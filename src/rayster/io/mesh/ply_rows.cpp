@@ -17,14 +17,16 @@ struct TypeFacts {
   std::string_view name, sized_name;
   std::size_t size;
 };
-constexpr std::array<TypeFacts, 8> type_facts{{{"char", "int8", 1},
-                                               {"uchar", "uint8", 1},
-                                               {"short", "int16", 2},
-                                               {"ushort", "uint16", 2},
-                                               {"int", "int32", 4},
-                                               {"uint", "uint32", 4},
-                                               {"float", "float32", 4},
-                                               {"double", "float64", 8}}};
+constexpr std::array<TypeFacts, 10> type_facts{{{"char", "int8", 1},
+                                                {"uchar", "uint8", 1},
+                                                {"short", "int16", 2},
+                                                {"ushort", "uint16", 2},
+                                                {"int", "int32", 4},
+                                                {"uint", "uint32", 4},
+                                                {"long", "int64", 8},
+                                                {"ulong", "uint64", 8},
+                                                {"float", "float32", 4},
+                                                {"double", "float64", 8}}};
 
 std::size_t size_of(Type type) {
   return type_facts[static_cast<std::size_t>(type)].size;
@@ -115,7 +117,7 @@ double stored_value(const char* bytes, bool swap) {
   std::array<char, sizeof(Stored)> copy{};
   std::memcpy(copy.data(), bytes, copy.size());
   if (swap) std::ranges::reverse(copy);
-  return std::bit_cast<Stored>(copy);
+  return static_cast<double>(std::bit_cast<Stored>(copy));
 }
 
 }  // namespace
@@ -166,12 +168,7 @@ void Reader::read(const Element& element, std::size_t index, Row& row) {
 double Reader::value(Type type) {
   if (header_.format == Header::Format::text) {
     if (!line_.more()) fail("the line has fewer values than the header describes");
-    if (const std::optional<double> number = line_.number_if_any()) return *number;
-    // Scanners write NaN in columns that nothing here reads, so that is for the caller to judge.
-    const std::string_view word = line_.word();
-    const std::string name = lower_case(word.substr(word.starts_with('-') ? 1 : 0));
-    if (name != "nan" && name != "inf") line_.expected("a number", word);
-    return std::nan("");
+    return line_.any_number();  // whether NaN will do is for the caller to judge
   }
   if (binary_.size() < size_of(type)) fail("the file ends early");
   const char* bytes = binary_.data();
@@ -181,6 +178,7 @@ double Reader::value(Type type) {
   constexpr std::array readers{stored_value<std::int8_t>,  stored_value<std::uint8_t>,
                                stored_value<std::int16_t>, stored_value<std::uint16_t>,
                                stored_value<std::int32_t>, stored_value<std::uint32_t>,
+                               stored_value<std::int64_t>, stored_value<std::uint64_t>,
                                stored_value<float>,        stored_value<double>};
   return readers[static_cast<std::size_t>(type)](bytes, swap);
 }
@@ -188,6 +186,11 @@ double Reader::value(Type type) {
 bool Reader::has_more() {
   if (header_.format == Header::Format::text) return line_.next();
   return binary_.find_first_not_of(std::string_view("\0\r\n ", 4)) != std::string_view::npos;
+}
+
+Spot Reader::spot() const {
+  if (header_.format == Header::Format::text) return {"line", line_.line_number()};
+  return {element_->name == "vertex" ? "vertex" : "face", index_ + 1};
 }
 
 void Reader::fail(const std::string& cause) const {

@@ -8,10 +8,11 @@
 #include <vector>
 
 #include "rayster/io/mesh/lines.hpp"
+#include "rayster/io/mesh/repairs.hpp"
 
 namespace rayster::ply {
 
-enum class Type { int8, uint8, int16, uint16, int32, uint32, float32, float64 };
+enum class Type { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 };
 
 struct Property {
   std::string name;  ///< in lower case
@@ -54,6 +55,8 @@ class Reader {
   /// Whether more than padding follows.
   bool has_more();
 
+  /// Of the row that was last read.
+  Spot spot() const;
   /// Throws InputError, naming the row that was last read.
   [[noreturn]] void fail(const std::string& cause) const;
 

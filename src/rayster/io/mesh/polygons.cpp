@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 #include <glm/geometric.hpp>
-#include <glm/gtc/color_space.hpp>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/mesh/smooth.hpp"
@@ -156,20 +155,12 @@ void add_object(SceneData& scene, Mesh mesh, const glm::dvec3& origin) {
   scene.meshes.push_back(std::move(mesh));
 }
 
-glm::vec4 vertex_color(const glm::dvec3& encoded) {
-  return {glm::convertSRGBToLinear(glm::vec3(glm::clamp(encoded, 0.0, 1.0))), 1};
-}
-
-void decode_colors(Polygons& polygons) {
-  const bool bytes = std::ranges::any_of(
-      polygons.colors, [](const glm::vec4& color) { return largest(glm::dvec3(color)) >= 2; });
-  for (glm::vec4& color : polygons.colors) {
-    color = color.a < 0 ? glm::vec4(1) : vertex_color(glm::dvec3(color) / (bytes ? 255.0 : 1.0));
-  }
-}
-
 bool within_reach(const glm::dvec3& point) {
   return glm::all(glm::lessThanEqual(glm::abs(point), glm::dvec3(limits::coordinate)));
+}
+
+std::string not_a_coordinate() {
+  return fmt::format("a value is not a number, or is beyond {:g}", limits::coordinate);
 }
 
 std::string too_many_triangles() {

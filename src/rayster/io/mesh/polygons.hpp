@@ -57,15 +57,11 @@ glm::dvec3 origin_for(const Box& box, const glm::dvec3& usual = glm::dvec3(0));
 /// Adds `mesh` as an object of its own, with its origin at `origin`.
 void add_object(SceneData& scene, Mesh mesh, const glm::dvec3& origin);
 
-/// The linear colour of a vertex, from sRGB-encoded channels of 0 to 1.
-glm::vec4 vertex_color(const glm::dvec3& encoded);
-
-/// Makes linear the colours that were stored as a file has them: sRGB, up to 1 or else all up to
-/// 255. One with a negative alpha is absent, and becomes white.
-void decode_colors(Polygons& polygons);
-
 /// False for NaN, and for a coordinate beyond limits::coordinate.
 bool within_reach(const glm::dvec3& point);
+
+/// The cause to give for a position that is not within reach.
+std::string not_a_coordinate();
 
 /// The cause to give when a file holds more than limits::triangles.
 std::string too_many_triangles();

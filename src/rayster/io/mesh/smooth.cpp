@@ -68,6 +68,17 @@ glm::dvec3 mean_normal(std::span<const Wedge> wedges, Counts counts) {
   return length > 0 ? sum / length : glm::dvec3(0);
 }
 
+// Whether two faces lie back to back, so that each side needs a mean of its own.
+bool has_two_sides(std::span<const Wedge> wedges, const glm::dvec3& mean) {
+  if (wedges.size() > most_faces_compared) return false;
+  return std::ranges::any_of(wedges, [&](const Wedge& wedge) {
+    return glm::dot(wedge.normal, mean) <= 0 &&
+           std::ranges::any_of(wedges, [&](const Wedge& other) {
+             return glm::dot(wedge.normal, other.normal) < -0.999;
+           });
+  });
+}
+
 // `wedges` lie about one point, and are of one group.
 void smooth_wedges(std::span<const Wedge> wedges, std::vector<glm::vec3>& normals) {
   const glm::dvec3 mean = mean_normal(wedges, [](const Wedge& /*wedge*/) { return true; });
@@ -77,11 +88,12 @@ void smooth_wedges(std::span<const Wedge> wedges, std::vector<glm::vec3>& normal
                                  return glm::dot(wedge.normal, mean) < half_crease_cosine;
                                });
   if (may_have_crease && wedges.size() > most_faces_compared) return;
+  const bool two_sided = !may_have_crease && has_two_sides(wedges, mean);
   for (const Wedge& wedge : wedges) {
     const auto beside = [&](const Wedge& other) {
-      return glm::dot(wedge.normal, other.normal) > crease_cosine;
+      return glm::dot(wedge.normal, other.normal) > (two_sided ? 0 : crease_cosine);
     };
-    const glm::vec3 normal = may_have_crease ? mean_normal(wedges, beside) : mean;
+    const glm::vec3 normal = may_have_crease || two_sided ? mean_normal(wedges, beside) : mean;
     if (normals.empty() || normals.back() != normal) normals.push_back(normal);
     wedge.corner->normal = static_cast<std::uint32_t>(normals.size() - 1);
   }

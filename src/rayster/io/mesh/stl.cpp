@@ -1,11 +1,13 @@
 #include "rayster/io/mesh/stl.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
 #include "rayster/base/limits.hpp"
+#include "rayster/io/gzip.hpp"
+#include "rayster/io/mesh/colors.hpp"
 #include "rayster/io/mesh/lines.hpp"
-#include "rayster/io/mesh/polygons.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster {
@@ -78,11 +80,47 @@ std::vector<glm::vec3> binary_stl_corners(std::string_view bytes, const std::str
   return corners;
 }
 
+// The colours in the facets' spare bytes, one for each corner, or none. They have 5 bits a channel.
+// Magics writes COLOR= and the part's own colour in the header, puts red lowest, and sets the top
+// bit of a facet that has no colour. VisCAM puts blue lowest, and sets that bit of one that has.
+std::vector<glm::vec4> binary_stl_colors(std::string_view bytes) {
+  std::vector<std::uint16_t> words(stated_facets(bytes));
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    std::memcpy(&words[i], &bytes[stl_header_size + (i + 1) * stl_facet_size - 2], 2);
+  }
+  const std::string_view header = bytes.substr(0, stl_header_size - 4);
+  const std::size_t mark = header.find("COLOR=");
+  const bool magics = mark != std::string_view::npos && mark + 9 <= header.size();
+  const bool unused = std::ranges::all_of(words, [](std::uint16_t word) { return word == 0; });
+  // MeshLab writes Magics' order with VisCAM's bit.
+  const bool bit_means_color = !magics || header.starts_with("COLOR=\x7f\x7f\x7f MATERIAL=");
+  const auto has_color = [&](std::uint16_t word) {
+    return !unused && (word >= 0x8000) == bit_means_color;
+  };
+  if (!magics && std::ranges::none_of(words, has_color)) return {};
+
+  glm::vec4 plain(default_material().base_color, 1);
+  if (magics) {
+    const auto channel = [&](int i) { return static_cast<unsigned char>(header[mark + 6 + i]); };
+    plain = vertex_color(glm::dvec3(channel(0), channel(1), channel(2)) / 255.0);
+  }
+  std::vector<glm::vec4> colors;
+  colors.reserve(3 * words.size());
+  for (const std::uint16_t word : words) {
+    glm::dvec3 own(word & 31, word >> 5 & 31, word >> 10 & 31);
+    if (!magics) std::swap(own.r, own.b);
+    colors.insert(colors.end(), 3, has_color(word) ? vertex_color(own / 31.0) : plain);
+  }
+  return colors;
+}
+
 // Line ends mean nothing in a solid, but for the one after its name.
 class StlText {
  public:
-  StlText(std::string_view text, const Path& path)
-      : line_(text, path.string()), unnamed_(path.stem().string()) {}
+  Repairs repairs;
+
+  StlText(std::string_view text, const std::string& file, std::string unnamed)
+      : line_(text, file), unnamed_(std::move(unnamed)) {}
 
   void read(SceneData& scene) {
     for (std::string key = keyword(); !key.empty(); key = keyword()) {
@@ -106,6 +144,10 @@ class StlText {
         line_.rest();
         continue;
       }
+      if (key.empty() && !corners.empty()) {
+        repairs.note(Damage::no_end);
+        break;
+      }
       if (key != "facet") line_.expected(R"("facet" or "endsolid")", key);
       if (++facets_ > limits::triangles) line_.fail(too_many_triangles());
       // "normal" and its numbers, which are NaN for a facet of no area.
@@ -113,11 +155,17 @@ class StlText {
         if (words == 4) line_.expected("\"outer loop\"", key);
       }
       require("loop");
-      for (int corner = 0; corner < 3; ++corner) {
-        require("vertex");
+      const std::size_t first = corners.size();
+      while (corners.size() < first + 3 && (key = keyword()) == "vertex") {
         corners.push_back(line_.vec3());
       }
-      require("endloop");
+      if (corners.size() == first + 3) {
+        require("endloop");
+      } else {
+        if (key != "endloop") line_.expected("\"vertex\"", key);
+        repairs.note(Damage::points_or_lines, {"line", line_.line_number()});
+        corners.resize(first);
+      }
       require("endfacet");
     }
     line_.rest();
@@ -132,20 +180,26 @@ class StlText {
 }  // namespace
 
 SceneData read_stl(const Path& path, ImportContext& context) {
-  const std::string file = path.string();
+  const std::string file = path.string(), stem = without_gz(path).stem().string();
   std::string bytes = context.read(path);
   if (bytes.empty()) throw input_error("{}: the file is empty", file);
-  SceneData scene;
+  SceneData scene{.materials = {default_material()}};
   if (is_binary_stl(bytes)) {
     const std::vector<glm::vec3> corners = binary_stl_corners(bytes, file, context.warn);
+    std::vector<glm::vec4> colors = binary_stl_colors(bytes);
     std::string().swap(bytes);
-    add_solid(scene, path.stem().string(), corners);
+    add_solid(scene, stem, corners);
+    if (!colors.empty()) {
+      scene.meshes[0].colors = std::move(colors);
+      scene.materials[0].base_color = glm::vec3(1);
+    }
   } else {
     const std::string text = decode_text(std::move(bytes), file);
-    StlText(text, path).read(scene);
+    StlText solids(text, file, stem);
+    solids.read(scene);
+    if (!scene.meshes.empty()) solids.repairs.report(file, context.warn);
   }
   if (scene.meshes.empty()) throw input_error("{}: it holds no faces", file);
-  scene.materials.push_back(default_material());
   return scene;
 }
 

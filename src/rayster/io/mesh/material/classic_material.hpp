@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "rayster/io/import.hpp"
+#include <rayster/material.hpp>
 
 namespace rayster {
 
@@ -45,19 +45,5 @@ struct ClassicMaterial {
 
 /// Image files inside a model, by the names that its maps use.
 using EmbeddedFiles = std::map<std::string, std::string>;
-
-/// A material and the file that describes it, beside which its maps are looked for.
-struct MaterialSource {
-  ClassicMaterial material;
-  Path file;
-};
-
-/// Makes `scene.materials`, one for each source, and the images of those that its meshes use.
-/// An image that is missing or in an unknown format is a warning, and a damaged one an error.
-void set_materials(SceneData& scene, const std::vector<MaterialSource>& sources,
-                   const EmbeddedFiles& embedded, ImportContext& context);
-
-/// For faces that name no material. It is white under vertex colours, which multiply it.
-ClassicMaterial plain_material(bool vertex_colors);
 
 }  // namespace rayster

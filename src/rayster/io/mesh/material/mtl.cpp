@@ -1,50 +1,69 @@
-#include "rayster/io/mesh/mtl.hpp"
+#include "rayster/io/mesh/material/mtl.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "rayster/io/mesh/lines.hpp"
+#include "rayster/io/mesh/repairs.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster {
 
 namespace {
 
+// A statement, whose damaged numbers are noted and come back as nothing.
+struct MtlLine : Lines {
+  Repairs* repairs;
+
+  std::optional<double> value() {
+    if (const double number = number_or_nan(); !std::isnan(number)) return number;
+    repairs->note(Damage::material, {"line", line_number()});
+    return std::nullopt;
+  }
+
+  // For a number that may be left out.
+  bool has_value() const {
+    Lines ahead = *this;
+    return ahead.number_if_any() || spells_non_finite(ahead.word());
+  }
+};
+
 // One number is a grey. Nothing for a colour given as a spectrum or in CIE XYZ.
-std::optional<glm::dvec3> read_mtl_color(Lines& line) {
-  const std::string_view form = Lines(line).word();
+std::optional<glm::dvec3> read_mtl_color(MtlLine& line) {
+  const std::string_view form = MtlLine(line).word();
   if (form == "spectral" || form == "xyz") return std::nullopt;
-  const double first = line.number();
-  if (!line.more()) return glm::dvec3(first);
-  const double second = line.number();
-  return glm::dvec3(first, second, line.number());
+  const std::optional<double> red = line.value();
+  const bool grey = !line.more();
+  const auto green = grey ? red : line.value(), blue = grey ? red : line.value();
+  if (!red || !green || !blue) return std::nullopt;
+  return glm::dvec3(*red, *green, *blue);
 }
 
-float map_factor(double value) {
-  return static_cast<float>(std::clamp(value, -1e9, 1e9));
+float read_map_factor(MtlLine& line, double otherwise) {
+  return static_cast<float>(std::clamp(line.value().value_or(otherwise), -1e9, 1e9));
 }
 
 // u [v [w]]
-glm::vec2 read_map_pair(Lines& line, double otherwise) {
-  const double u = line.number();
-  const double v = line.number_if_any().value_or(otherwise);
-  line.number_if_any();
-  return {map_factor(u), map_factor(v)};
+glm::vec2 read_map_pair(MtlLine& line, float otherwise) {
+  const float u = read_map_factor(line, otherwise);
+  const float v = line.has_value() ? read_map_factor(line, otherwise) : otherwise;
+  if (line.has_value()) line.word();
+  return {u, v};
 }
 
 // False if the next word is no option, and so starts the file's name.
-bool read_map_option(Lines& line, ClassicMap::Options& options) {
+bool read_map_option(MtlLine& line, ClassicMap::Options& options) {
   static const std::set<std::string> unused_with_one_value{
       "-blendu", "-blendv", "-boost", "-cc", "-colorspace", "-texres", "-type"};
-  Lines after = line;
+  MtlLine after = line;
   const std::string option = lower_case(after.word());
   if (option == "-s") {
     options.scale = read_map_pair(after, 1);
   } else if (option == "-o") {
     options.offset = read_map_pair(after, 0);
   } else if (option == "-bm") {
-    options.strength = map_factor(after.number());
+    options.strength = read_map_factor(after, 1);
   } else if (option == "-clamp") {
     options.wrap.fill(lower_case(after.word()) == "on" ? Wrap::clamp : Wrap::repeat);
   } else if (option == "-imfchan") {
@@ -61,12 +80,12 @@ bool read_map_option(Lines& line, ClassicMap::Options& options) {
   return true;
 }
 
-ClassicMap read_map(Lines& line) {
+ClassicMap read_map(MtlLine& line) {
   ClassicMap map;
   while (read_map_option(line, map.options)) {
   }
   // Some exporters put the options last.
-  Lines after_name = line;
+  MtlLine after_name = line;
   const std::string_view first_word = after_name.word();
   map.file = line.rest();
   while (read_map_option(after_name, map.options)) map.file = first_word;
@@ -81,7 +100,7 @@ struct MtlEntry {
   double illumination = 2;
   bool by_blender = false;
 
-  void read(const std::string& key, Lines& line) {
+  void read(const std::string& key, MtlLine& line) {
     static const std::map<std::string, ClassicMap::Use> map_uses{
         {"map_kd", ClassicMap::diffuse},   {"map_d", ClassicMap::opacity},
         {"map_ks", ClassicMap::specular},  {"map_ke", ClassicMap::emission},
@@ -98,18 +117,19 @@ struct MtlEntry {
     if (key == "kd") factors.diffuse = read_mtl_color(line);
     if (key == "ks") factors.specular = read_mtl_color(line);
     if (key == "ke") factors.emission = read_mtl_color(line);
-    if (key == "ns") factors.shininess = line.number();
-    if (key == "ni") factors.ior = line.number();
-    if (key == "pr") factors.roughness = line.number();
-    if (key == "pm") factors.metallic = line.number();
-    if (key == "ps") factors.sheen = line.number();
-    if (key == "pc") factors.clearcoat = line.number();
-    if (key == "pcr") factors.clearcoat_roughness = line.number();
-    if (key == "tr") transparency = line.number();
-    if (key == "illum") illumination = line.number();
+    if (key == "ns") factors.shininess = line.value();
+    if (key == "ni") factors.ior = line.value().value_or(factors.ior);
+    if (key == "pr") factors.roughness = line.value();
+    if (key == "pm") factors.metallic = line.value();
+    if (key == "ps") factors.sheen = line.value().value_or(factors.sheen);
+    if (key == "pc") factors.clearcoat = line.value().value_or(factors.clearcoat);
+    if (key == "pcr")
+      factors.clearcoat_roughness = line.value().value_or(factors.clearcoat_roughness);
+    if (key == "tr") transparency = line.value();
+    if (key == "illum") illumination = line.value().value_or(illumination);
     if (key == "d") {
-      if (Lines(line).word() == "-halo") line.word();
-      dissolve = line.number();
+      if (MtlLine(line).word() == "-halo") line.word();
+      dissolve = line.value();
     }
   }
 
@@ -137,11 +157,13 @@ struct MtlEntry {
 
 }  // namespace
 
-std::vector<ClassicMaterial> parse_mtl(std::string bytes, const std::string& file) {
+std::vector<ClassicMaterial> parse_mtl(std::string bytes, const std::string& file,
+                                       const Warn& warn) {
   const std::string text = decode_text(std::move(bytes), file);
   std::vector<ClassicMaterial> materials;
   std::optional<MtlEntry> entry;
-  for (Lines line(text, file); line.next();) {
+  Repairs repairs;
+  for (MtlLine line{{text, file}, &repairs}; line.next();) {
     const std::string key = lower_case(line.word());
     if (key == "newmtl") {
       if (entry) materials.push_back(std::move(*entry).finished());
@@ -152,6 +174,7 @@ std::vector<ClassicMaterial> parse_mtl(std::string bytes, const std::string& fil
     }
   }
   if (entry) materials.push_back(std::move(*entry).finished());
+  repairs.report(file, warn);
   return materials;
 }
 

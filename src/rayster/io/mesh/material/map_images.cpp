@@ -1,13 +1,11 @@
-#include "rayster/io/mesh/map_images.hpp"
+#include "rayster/io/mesh/material/map_images.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <glm/geometric.hpp>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/locate.hpp"
-#include "rayster/io/texture_file.hpp"
 
 namespace rayster {
 
@@ -47,36 +45,41 @@ Image<Rgba8> normals_of_heights(const Image<Rgba8>& heights) {
   return normals;
 }
 
-bool names_a_known_format(const Path& path) {
-  return std::set<std::string>{".png", ".jpg", ".jpeg", ".tga", ".bmp"}.contains(ending_of(path));
-}
-
 }  // namespace
 
 std::optional<MapImages::Index> MapImages::find(const MaterialSource& source, ClassicMap::Use use) {
   const std::string& name = source.material.maps[use].file;
   if (name.empty()) return std::nullopt;
-  const auto [entry, is_new] = by_name_.try_emplace({source.file, name});
-  if (is_new) entry->second = load(source.file, name);
+  const bool is_color =
+      use == ClassicMap::diffuse || use == ClassicMap::specular || use == ClassicMap::emission;
+  const TexelEncoding encoding = is_color ? TexelEncoding::srgb : TexelEncoding::linear;
+  const auto [entry, is_new] = by_name_.try_emplace({source.file, name, encoding});
+  if (is_new) entry->second = load(source.file, name, encoding);
   return entry->second;
 }
 
-std::optional<MapImages::Index> MapImages::load(const Path& model, const std::string& name) {
-  bool damaged = false;  // if it fails from here on
+std::optional<MapImages::Index> MapImages::load(const Path& model, const std::string& name,
+                                                TexelEncoding encoding) {
   try {
-    if (const auto inside = embedded_.find(name); inside != embedded_.end()) {
-      damaged = names_a_known_format(name);
-      return keep(decode_texture(inside->second, name));
+    const auto inside = embedded_.find(name);
+    const bool linked = inside == embedded_.end();
+    const Path file = linked ? locate(model.parent_path(), name, Search::nearby) : Path(name);
+    const Path key = linked ? real_path(file) : file;
+    if (const auto known = by_file_.find({key, encoding}); known != by_file_.end()) {
+      return known->second;
     }
-    const Path path = locate(model.parent_path(), name, Search::nearby);
-    const Path key = real_path(path);
-    if (const auto known = by_file_.find(key); known != by_file_.end()) return known->second;
-    const std::string bytes = context_.read(path);
-    damaged = names_a_known_format(path);
-    return by_file_[key] = keep(decode_texture(bytes, path.string()));
+    const std::string bytes = linked ? context_.read(file) : inside->second;
+    const TextureHeader header = texture_header(bytes, file.string());
+    require_room(header.size);
+    const Index image = keep(decode_texture(bytes, file.string(), encoding));
+    for (const TexelEncoding other : {TexelEncoding::srgb, TexelEncoding::linear}) {
+      if (other == encoding || !header.floats) by_file_[{key, other}] = image;
+    }
+    return image;
   } catch (const InputError& error) {
-    if (damaged) throw input_error("{}: {}", model.string(), error.what());
-    context_.warn(fmt::format("{}: a texture is left out: {}", model.string(), error.what()));
+    if (failures_.insert(error.what()).second) {
+      context_.warn(fmt::format("{}: a texture is left out: {}", model.string(), error.what()));
+    }
     return std::nullopt;
   }
 }
@@ -140,11 +143,15 @@ MapImages::Index MapImages::packed(const std::array<Channel, 4>& channels) {
   return packed_[recipe] = keep(std::move(result));
 }
 
-MapImages::Index MapImages::keep(Image<Rgba8> image) {
-  texels_ += image.pixels.size();
-  if (texels_ > limits::texels) {
+void MapImages::require_room(glm::ivec2 size) const {
+  if (texels_ + static_cast<std::size_t>(size.x) * size.y > limits::texels) {
     throw input_error("a model's images hold at most {} texels together", limits::texels);
   }
+}
+
+MapImages::Index MapImages::keep(Image<Rgba8> image) {
+  require_room(image.size);
+  texels_ += image.pixels.size();
   images_.push_back(std::move(image));
   return static_cast<Index>(images_.size() - 1);
 }

@@ -1,10 +1,12 @@
-#include "rayster/io/mesh/classic_material.hpp"
+#include "rayster/io/mesh/material/set_materials.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/mesh/map_images.hpp"
+#include "rayster/io/mesh/colors.hpp"
+#include "rayster/io/mesh/material/map_images.hpp"
+#include "rayster/io/mesh/material/udim.hpp"
 
 namespace rayster {
 
@@ -67,38 +69,50 @@ Texture texture_of(std::uint32_t image, const ClassicMap::Options& options) {
           .uv_transform = {transformed_uv(1, 0) - origin, transformed_uv(0, 1) - origin, origin}};
 }
 
-void add_color_maps(const MaterialSource& source, MapImages& images, Material& material) {
+// Where a map multiplies its colour, exporters that mean it to stand alone leave that black.
+bool is_unset(const ClassicMaterial::Factors& factors, const std::optional<glm::dvec3>& color) {
+  return factors.maps_replace_colors || !color || largest(*color) <= 0;
+}
+
+// Returns whether there is a diffuse map.
+bool add_base_color_map(const MaterialSource& source, MapImages& images, ImageNeeds needs,
+                        Material& material) {
   const auto& maps = source.material.maps;
   const ClassicMaterial::Factors& factors = source.material.factors;
-  const auto set = [&](TextureSlot slot, std::uint32_t image, ClassicMap::Use use) {
-    material.texture(slot) = texture_of(image, maps[use].options);
-  };
-  // Where a map multiplies its colour, exporters that mean it to stand alone leave that black.
-  const auto is_unset = [&](const std::optional<glm::dvec3>& color) {
-    return factors.maps_replace_colors || !color || largest(*color) <= 0;
-  };
+  std::optional<Texture>& texture = material.texture(TextureSlot::base_color);
 
+  const auto opacity = images.find(source, ClassicMap::opacity);
+  // The diffuse map decides how the opacity map is placed, and which of its channels counts.
+  if (!opacity && needs == ImageNeeds::alpha) return false;
   const auto diffuse = images.find(source, ClassicMap::diffuse);
-  if (diffuse && is_unset(factors.diffuse)) material.base_color = glm::vec3(1);
-  if (const auto opacity = images.find(source, ClassicMap::opacity)) {
+  if (diffuse && is_unset(factors, factors.diffuse)) material.base_color = glm::vec3(1);
+  if (opacity) {
     const std::uint32_t image =
         images.with_opacity(diffuse, {*opacity, maps[ClassicMap::opacity].options.channel});
-    set(TextureSlot::base_color, image, diffuse ? ClassicMap::diffuse : ClassicMap::opacity);
+    texture = texture_of(image, maps[diffuse ? ClassicMap::diffuse : ClassicMap::opacity].options);
     if (material.alpha == 0) material.alpha = 1;
     material.alpha_mode = material.alpha < 1 ? AlphaMode::blend : images.alpha_mode(image);
   } else if (diffuse) {
     // Alpha that no map asks for must not show through a blended material.
     const bool blended = material.alpha_mode == AlphaMode::blend;
-    set(TextureSlot::base_color, blended ? images.with_opacity(diffuse, {}) : *diffuse,
-        ClassicMap::diffuse);
+    texture = texture_of(blended ? images.with_opacity(diffuse, {}) : *diffuse,
+                         maps[ClassicMap::diffuse].options);
   }
+  return diffuse.has_value();
+}
+
+void add_light_maps(const MaterialSource& source, MapImages& images, Material& material) {
+  const auto& maps = source.material.maps;
+  const ClassicMaterial::Factors& factors = source.material.factors;
   if (const auto image = images.find(source, ClassicMap::emission)) {
-    set(TextureSlot::emission, *image, ClassicMap::emission);
-    if (is_unset(factors.emission)) material.emission = glm::vec3(1);
+    material.texture(TextureSlot::emission) =
+        texture_of(*image, maps[ClassicMap::emission].options);
+    if (is_unset(factors, factors.emission)) material.emission = glm::vec3(1);
   }
   if (const auto image = images.find(source, ClassicMap::specular)) {
-    set(TextureSlot::specular_color, *image, ClassicMap::specular);
-    if (is_unset(factors.specular)) material.specular = 1;
+    material.texture(TextureSlot::specular_color) =
+        texture_of(*image, maps[ClassicMap::specular].options);
+    if (is_unset(factors, factors.specular)) material.specular = 1;
   }
 }
 
@@ -126,19 +140,24 @@ void add_surface_maps(const MaterialSource& source, MapImages& images, Material&
 
 }  // namespace
 
-void set_materials(SceneData& scene, const std::vector<MaterialSource>& sources,
+void set_materials(SceneData& scene, std::vector<MaterialSource> sources,
                    const EmbeddedFiles& embedded, ImportContext& context) {
+  split_udim_tiles(scene.meshes, sources);
   for (const MaterialSource& source : sources) {
     scene.materials.push_back(untextured(source.material));
   }
   const std::vector<bool> used = used_materials(scene);
+  std::vector<bool> textured(sources.size());
   MapImages images(embedded, context);
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if (!used[i]) continue;
-    add_color_maps(sources[i], images, scene.materials[i]);
+    textured[i] = add_base_color_map(sources[i], images, context.images, scene.materials[i]);
+    if (context.images != ImageNeeds::all) continue;
+    add_light_maps(sources[i], images, scene.materials[i]);
     add_surface_maps(sources[i], images, scene.materials[i]);
   }
   std::move(images).hand_over(scene);
+  for (Mesh& mesh : scene.meshes) drop_colors_under(textured, mesh);
 }
 
 ClassicMaterial plain_material(bool vertex_colors) {

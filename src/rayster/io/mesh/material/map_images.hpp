@@ -1,7 +1,11 @@
 // The images of classic materials, rearranged into the channels that TextureSlot names.
 #pragma once
 
-#include "rayster/io/mesh/classic_material.hpp"
+#include <set>
+#include <tuple>
+
+#include "rayster/io/mesh/material/set_materials.hpp"
+#include "rayster/io/texture_file.hpp"
 
 namespace rayster {
 
@@ -36,7 +40,8 @@ class MapImages {
  private:
   using Recipe = std::array<std::optional<std::pair<Index, int>>, 4>;
 
-  std::optional<Index> load(const Path& model, const std::string& name);
+  std::optional<Index> load(const Path& model, const std::string& name, TexelEncoding encoding);
+  void require_room(glm::ivec2 size) const;
   Index packed(const std::array<Channel, 4>& channels);
   Index keep(Image<Rgba8> image);
 
@@ -44,8 +49,9 @@ class MapImages {
   ImportContext& context_;
   std::vector<Image<Rgba8>> images_;
   std::size_t texels_ = 0;  // of them all
-  std::map<std::pair<Path, std::string>, std::optional<Index>> by_name_;
-  std::map<Path, Index> by_file_;
+  std::map<std::tuple<Path, std::string, TexelEncoding>, std::optional<Index>> by_name_;
+  std::map<std::pair<Path, TexelEncoding>, Index> by_file_;
+  std::set<std::string> failures_;  // each is told once
   std::map<Recipe, Index> packed_;
   std::map<Index, Index> normals_;
   std::map<Index, AlphaMode> alpha_modes_;

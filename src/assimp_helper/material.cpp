@@ -4,8 +4,7 @@
 
 #include <assimp/material.h>
 
-#include "rayster/io/assimp/assimp_model.hpp"
-#include "rayster/io/mesh/lines.hpp"
+#include "assimp_helper/import.hpp"
 
 namespace rayster {
 
@@ -14,7 +13,8 @@ namespace {
 // Keys come as Assimp's AI_MATKEY_ macros spell them: a name, a kind of texture and an index.
 class MaterialKeys {
  public:
-  explicit MaterialKeys(const aiMaterial& material) : material_(material) {}
+  MaterialKeys(const aiMaterial& material, bool& damaged)
+      : material_(material), damaged_(damaged) {}
 
   std::string text(const char* key, unsigned kind, unsigned index) const {
     const std::string_view bytes = find(aiPTI_String, key, kind, index);
@@ -36,8 +36,8 @@ class MaterialKeys {
     const std::string_view bytes = find(aiPTI_Float, key, kind, index);
     for (std::size_t at = 0; at < bytes.size(); at += sizeof(float)) {
       if (!std::isfinite(first<float>(bytes.substr(at)).value_or(0))) {
-        throw input_error("material {}: a value is not a finite number",
-                          excerpt(text(AI_MATKEY_NAME)));
+        damaged_ = true;
+        return std::nullopt;
       }
     }
     return first<Floats>(bytes);
@@ -65,6 +65,7 @@ class MaterialKeys {
   }
 
   const aiMaterial& material_;
+  bool& damaged_;
 };
 
 Wrap wrap_of_mode(int mode) {
@@ -106,7 +107,7 @@ ClassicMaterial::Factors factors_of(const MaterialKeys& keys) {
 
 }  // namespace
 
-ClassicMaterial material_of(const aiMaterial& source, bool blender_fbx, unsigned& uv_set) {
+unsigned add_material(const aiMaterial& source, bool blender_fbx, RawModel& model) {
   constexpr std::array<std::pair<aiTextureType, ClassicMap::Use>, 11> uses{{
       {aiTextureType_BASE_COLOR, ClassicMap::diffuse},
       {aiTextureType_DIFFUSE, ClassicMap::diffuse},
@@ -120,7 +121,7 @@ ClassicMaterial material_of(const aiMaterial& source, bool blender_fbx, unsigned
       {aiTextureType_NORMALS, ClassicMap::normal},
       {aiTextureType_HEIGHT, ClassicMap::bump},
   }};
-  const MaterialKeys keys(source);
+  const MaterialKeys keys(source, model.has_damaged_material);
   ClassicMaterial material{.name = keys.text(AI_MATKEY_NAME), .factors = factors_of(keys)};
   std::optional<int> first_set;
   for (const auto& [kind, use] : uses) {
@@ -133,8 +134,8 @@ ClassicMaterial material_of(const aiMaterial& source, bool blender_fbx, unsigned
     material.factors.metallic = keys.number(AI_MATKEY_REFLECTIVITY);
     material.maps[ClassicMap::roughness] = map_of_kind(keys, aiTextureType_SHININESS);
   }
-  uv_set = static_cast<unsigned>(first_set.value_or(0));
-  return material;
+  model.materials.push_back(std::move(material));
+  return static_cast<unsigned>(first_set.value_or(0));
 }
 
 }  // namespace rayster
