@@ -104,7 +104,6 @@ TEST_CASE("wrong sizes and bad files get one error" * doctest::test_suite("no GL
   floor.folder.write("short.npy", npy.substr(0, 500));
   floor.folder.write("empty.exr", "");
   floor.folder.write("words.npy", "depth");
-  floor.folder.write("picture.png", encode_png(Image<Rgba8>({32, 24})));
   for (const auto& [flags, words] : std::vector<std::pair<std::string, std::string>>{
            {"--against d.npy --size 64x48", "d.npy: the image is 32x24 and the camera's is 64x48"},
            {"--against d.npy --size 24x32", "transposed"},
@@ -112,7 +111,8 @@ TEST_CASE("wrong sizes and bad files get one error" * doctest::test_suite("no GL
            {"--against short.npy", "short.npy: cut short"},
            {"--against empty.exr", "empty.exr: the file is empty"},
            {"--against words.npy", "words.npy: not a depth image"},
-           {"--against picture.png", "16"},
+           {"--against d.npy --outliers 1", "--outliers"},
+           {"--against d.npy --write-camera c.txt", ".json"},
            {"--against d.png --diff d.png", "it is an input"},
            {"--against d.npy --tolerance -1", "--tolerance"},
            {"--tolerance 0.1", "--against"}}) {

@@ -12,7 +12,7 @@ TEST_CASE("one unexplained pixel shows in the diff picture, at any size") {
     MatchReport report{.classes = Image<PixelClass>(size)};
     report.classes.at(size.x - 1, size.y / 2) = kind;
     const Panel panel{std::string(300, 'x'), depth_picture(depth)};
-    const Image<Rgba8> picture = diff_picture(panel, panel, report, depth);
+    const Image<Rgba8> picture = diff_picture({{panel, panel, report, depth}});
     CHECK(picture.size.x >= 1200);
     CHECK(picture.size.x <= 6500);
     return std::ranges::count_if(picture.pixels, [](Rgba8 c) { return c.r > 150 && c.g < 80; });

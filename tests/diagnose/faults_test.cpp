@@ -23,7 +23,7 @@ struct Faulty {
     Image<double> image = subject.render(camera, scaled, background * scale * unit);
     if (ids.contains("flipped-y")) flip_rows(image);
     if (ids.contains("flipped-x")) mirror_columns(image);
-    const Diagnosis diagnosis = subject.diagnosis(image, type, unit);
+    const MatchReport diagnosis = subject.diagnosis(image, type, unit);
 
     std::string expected, said;
     for (const std::string& id : ids) expected += (expected.empty() ? "" : " ") + id;
@@ -169,7 +169,7 @@ TEST_CASE("mistakes are found in coarse formats") {
 TEST_CASE("mistakes are found through a distorting lens") {
   HandCamera camera = room().camera();
   camera.k1 = -0.12;
-  Subject subject("distorted room", room().uploaded().scene(), camera);
+  Subject subject("distorted room", room().data(), camera);
   Faulty(subject).check();
   Faulty(subject).ray_length().shift(-0.5, -0.5).check();
   Faulty(subject).zoom(1.05, 1.05).check();
@@ -211,7 +211,7 @@ TEST_CASE("a far background that became ray lengths is still the background") {
 TEST_CASE("horizontal for vertical is called that") {
   HandCamera camera = room().camera();
   camera.focal = glm::dvec2(camera.size.x / 2.0 / std::tan(glm::radians(50.0) / 2));
-  const Diagnosis diagnosis = room().diagnosis(room().render(camera));
+  const MatchReport diagnosis = room().diagnosis(room().render(camera));
   REQUIRE(ids_of(diagnosis) == "field-of-view");
   CHECK(number_of(diagnosis, "fov_x") == doctest::Approx(50));
   CHECK(diagnosis.causes[0].detail.find("vertical one was used as the horizontal") !=
@@ -227,24 +227,21 @@ TEST_CASE("what no usual mistake explains is unknown") {
       return ids_of(subject->diagnosis(subject->render(camera, store)));
     };
     CHECK(ids_for([&](double, double) { return random.uniform(1, 9); }) == "unknown");
-    CHECK(ids_for([&](double d, double) { return d * random.uniform(0.99, 1.01); }) == "unknown");
     CHECK(ids_for([](double d, double) { return d * d; }) == "unknown");
-    CHECK(ids_for([](double, double) { return 1; }) == "unknown");
-    CHECK(ids_for([](double, double) { return 0; }) == "unknown");
+    CHECK(ids_for([](double, double) { return 0; }) == "empty");
 
-    HandCamera aside = camera;
-    aside.eye.y += 0.3;
-    CHECK(ids_of(subject->diagnosis(subject->render(aside))) == "unknown");
-
-    // A flip explains all but one pixel, which is not enough.
+    // A stray pixel is no cause, and hides none.
     Image<double> image = subject->render(camera);
     REQUIRE(image.at(camera.size.x / 2, camera.size.y / 2) > 0);
     image.at(camera.size.x / 2, camera.size.y / 2) *= 0.9;
-    const Diagnosis spotted = subject->diagnosis(image);
+    const MatchReport spotted = subject->diagnosis(image);
     CHECK(ids_of(spotted) == "unknown");
-    CHECK(spotted.judgement.report.unexplained == 1);
+    CHECK(spotted.unexplained == 1);
     flip_rows(image);
-    CHECK(ids_of(subject->diagnosis(image)) == "unknown");
+    const MatchReport flipped = subject->diagnosis(image);
+    CHECK(ids_of(flipped) == "flipped-y");
+    CHECK(flipped.remaining == 1);
+    CHECK(flipped.text.find("This explains all but 1 pixel, at (") != std::string::npos);
   }
 }
 

@@ -6,6 +6,8 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "rayster/api/scene_impl.hpp"
+
 namespace rayster::test {
 
 namespace {
@@ -15,6 +17,11 @@ HandCamera centered(glm::dvec3 eye, glm::dvec3 target, glm::ivec2 size, double f
   HandCamera camera{eye, target, size, {}, glm::dvec2(size) / 2.0, z_near, z_far};
   camera.set_fov_y(fov_y);
   return camera;
+}
+
+Scene without_image_size(SceneData data) {
+  data.image_size.reset();
+  return scene_from_data(std::move(data));
 }
 
 }  // namespace
@@ -29,9 +36,13 @@ double HandCamera::fov_y() const {
 
 Subject::Subject(std::string name, SceneData scene, const HandCamera& camera)
     : name_(std::move(name)),
-      uploaded_(std::move(scene)),
-      embree_(uploaded_.scene()),
+      scene_(without_image_size(std::move(scene))),
+      embree_(data()),
       camera_(camera) {}
+
+const SceneData& Subject::data() const {
+  return scene_.impl().data();
+}
 
 SceneCamera Subject::scene_camera() const {
   const HandCamera& c = camera_;
@@ -71,37 +82,28 @@ Image<double> Subject::render(const HandCamera& camera, const Store& store,
   return image;
 }
 
-Diagnosis Subject::diagnosis(Image<double> values, NumberType type, double unit,
-                             const Leeway& leeway) {
+MatchReport Subject::diagnosis(Image<double> values, NumberType type, double unit,
+                               const MatchSettings& settings) {
   for (double& value : values.pixels) {
     if (!std::isfinite(value)) continue;
-    value = std::round(value / rayster::step_at(type, value)) * rayster::step_at(type, value);
+    value = std::round(value / step_at(type, value)) * step_at(type, value);
   }
-  const Tracer trace = [&](const Optics& optics) {
-    RenderedFrame data =
-        render_aovs(uploaded_.gpu_scene(), optics.source(), {.size = camera_.size});
-    return Truth{uploaded_.scene(), optics, std::move(data.depth), std::move(data.triangles)};
-  };
-  return diagnose(DepthFile({std::move(values), type}, unit), trace({scene_camera(), camera_.size}),
-                  trace, leeway);
+  return diagnose(renderer_, scene_, scene_camera(), {std::move(values), type, unit}, settings);
 }
 
 Subject& still_life() {
-  use_gl();
   static Subject subject("still life", scene_from_file(project_file("scenes/showcase.json")),
                          centered({0.4, 2.75, 5.6}, {0, 0.55, 0}, {112, 70}, 30, 0.1, HUGE_VAL));
   return subject;
 }
 
 Subject& bunny() {
-  use_gl();
   static Subject subject("bunny", scene_from_file(bunny_file),
                          {{1, 1.2, 3.4}, {0, 0, 0}, {96, 72}, {104, 101}, {45.2, 38.7}, 0.5, 20});
   return subject;
 }
 
 Subject& room() {
-  use_gl();
   static Subject subject("room", scene_from_json(R"({"objects": [
       {"shape": "box", "scale": [4, 3, 8]},
       {"shape": "box", "rotate": [0, 25, 0], "scale": [1, 1.6, 1], "translate": [-0.8, -0.7, -2]},
@@ -111,13 +113,12 @@ Subject& room() {
 }
 
 Subject& village() {
-  use_gl();
   static Subject subject("village", scene_from_file(project_file("scenes/orthographic.json")),
                          {{9, 8, 11}, {0, 0.3, 0}, {96, 64}, {8, 8}, {48, 32}, 1, 40, false});
   return subject;
 }
 
-std::string ids_of(const Diagnosis& diagnosis) {
+std::string ids_of(const MatchReport& diagnosis) {
   std::multiset<std::string> ids;
   for (const Cause& cause : diagnosis.causes) ids.insert(cause.id);
   std::string text;
@@ -125,7 +126,7 @@ std::string ids_of(const Diagnosis& diagnosis) {
   return text;
 }
 
-double number_of(const Diagnosis& diagnosis, const std::string& key) {
+double number_of(const MatchReport& diagnosis, const std::string& key) {
   for (const Cause& cause : diagnosis.causes) {
     for (const auto& [name, number] : cause.numbers) {
       if (name == key) return number;

@@ -3,7 +3,10 @@
 
 #include <functional>
 
-#include "rayster/diagnose/diagnose.hpp"
+#include <rayster/match.hpp>
+
+#include "rayster/image/image.hpp"
+#include "rayster/image/samples.hpp"
 #include "support/embree.hpp"
 #include "support/scenes.hpp"
 
@@ -33,17 +36,21 @@ class Subject {
   const HandCamera& camera() const { return camera_; }
   /// The same camera, for rayster.
   SceneCamera scene_camera() const;
-  UploadedScene& uploaded() { return uploaded_; }
+  const Scene& scene() const { return scene_; }
+  const SceneData& data() const;
+  const Embree& embree() const { return embree_; }
+  Renderer& renderer() { return renderer_; }
 
   Image<double> render(const HandCamera& camera, const Store& store = {},
                        double background = 0) const;
   /// `values` are rounded to `type` first.
-  Diagnosis diagnosis(Image<double> values, NumberType type = {}, double unit = 1,
-                      const Leeway& leeway = {});
+  MatchReport diagnosis(Image<double> values, NumberType type = {}, double unit = 1,
+                        const MatchSettings& settings = {});
 
  private:
   std::string name_;
-  UploadedScene uploaded_;
+  Scene scene_;
+  Renderer renderer_;
   Embree embree_;
   HandCamera camera_;
 };
@@ -56,9 +63,9 @@ Subject& room();        ///< no background, and a wall that faces the camera
 Subject& village();     ///< orthographic
 
 /// The causes' ids in alphabetical order, with spaces between them.
-std::string ids_of(const Diagnosis& diagnosis);
+std::string ids_of(const MatchReport& diagnosis);
 /// NaN if no cause has it.
-double number_of(const Diagnosis& diagnosis, const std::string& key);
+double number_of(const MatchReport& diagnosis, const std::string& key);
 
 void mirror_columns(Image<double>& image);
 

@@ -1,5 +1,6 @@
 #include "fuzz/targets.hpp"
 
+#include "fuzz/depth_targets.hpp"
 #include "fuzz/promises.hpp"
 #include "fuzz/seeds.hpp"
 #include "io/mesh/mesh_samples.hpp"
@@ -99,6 +100,11 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"colmap-text", {"cameras.txt", "images.txt"}, fuzz_cameras, colmap_text_seeds},
       {"colmap-binary", {"cameras.bin", "images.bin"}, fuzz_cameras, colmap_binary_seeds},
       {"npy", {"input.npy"}, fuzz_depth, npy_seeds},
+      {"npz", {"input.npz"}, fuzz_depth, npz_seeds},
+      {"depth-png", {"input.png"}, fuzz_depth, depth_png_seeds},
+      {"depth-exr", {"input.exr"}, fuzz_depth, depth_exr_seeds},
+      {"depth-tiff", {"input.tiff"}, fuzz_depth, depth_tiff_seeds},
+      {"diagnosis", {"input.npy"}, fuzz_diagnosis, diagnosis_seeds},
       {"pfm", {"input.pfm"}, fuzz_depth, pfm_seeds},
       {"hdr", {"input.hdr"}, fuzz_radiance, hdr_seeds},
   };

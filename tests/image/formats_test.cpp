@@ -34,17 +34,43 @@ TEST_SUITE_BEGIN("no GL");
 
 TEST_CASE("depth is read from the files of NumPy, OpenCV and OpenImageIO") {
   const std::vector<std::pair<std::string, std::string>> types{
-      {"float16.npy", "float16"}, {"float32.npy", "float32"},    {"float64.npy", "float64"},
-      {"uint16.npy", "uint16"},   {"int64.npy", "int64"},        {"big-endian.npy", "float32"},
-      {"fortran.npy", "float32"}, {"column.npy", "float32"},     {"grey.exr", "float32"},
-      {"color.exr", "float32"},   {"tiled-half.exr", "float16"}, {"z.exr", "float32"},
-      {"layer.exr", "float32"},   {"grey.pfm", "float32"},       {"color.pfm", "float32"},
-      {"grey.png", "uint16"},     {"color.png", "uint16"},       {"passes.exr", "float32"}};
+      {"float16.npy", "float16"},    {"float32.npy", "float32"},
+      {"float64.npy", "float64"},    {"uint16.npy", "uint16"},
+      {"int64.npy", "int64"},        {"big-endian.npy", "float32"},
+      {"fortran.npy", "float32"},    {"column.npy", "float32"},
+      {"grey.exr", "float32"},       {"color.exr", "float32"},
+      {"tiled-half.exr", "float16"}, {"z.exr", "float32"},
+      {"layer.exr", "float32"},      {"grey.pfm", "float32"},
+      {"color.pfm", "float32"},      {"grey.png", "uint16"},
+      {"color.png", "uint16"},       {"passes.exr", "float32"},
+      {"8-bit.png", "uint8"},        {"8-bit-rgb.png", "uint8"},
+      {"batch.npy", "float32"},      {"batch-of-planes.npy", "float32"},
+      {"three.npy", "float32"},      {"three-planes.npy", "float32"},
+      {"red.npy", "float32"},        {"only.npz", "float32"},
+      {"named.npz", "float32"},      {"float32.tiff", "float32"},
+      {"uint16.tiff", "uint16"},     {"tiled-planes.tiff", "float32"}};
   for (const auto& entry : types) {
     CAPTURE(entry.first);
     const ScalarImage image = decode_depth_image(foreign_file(entry.first), entry.first);
     CHECK(is_ramp(image.values, 1.0));
     CHECK(type_name(image.type) == entry.second);
+  }
+}
+
+TEST_CASE("depth that is packed into bytes is read in the order and the base that it has") {
+  for (const std::string name : {"packed-rgba.png", "packed-abgr.png", "packed-bgr.png",
+                                 "packed-255.png", "packed-float.png", "packed-rgba.npy"}) {
+    CAPTURE(name);
+    const ScalarImage image = decode_depth_image(foreign_file(name), name);
+    double worst = 0;
+    for (int y = 0; y < 30; ++y) {
+      for (int x = 0; x < 40; ++x) {
+        const double packed = 0.9 + 0.00123 * x + 0.00071 * y;
+        worst = std::max(worst, std::abs(image.values.at(x, y) / image.unit - packed));
+      }
+    }
+    CHECK(worst < 0x1p-23);  // two steps of the coarsest, which has 24 bits
+    CHECK(!image.warning.empty());
   }
 }
 
@@ -68,7 +94,8 @@ TEST_CASE("colour is read from their files too") {
 }
 
 TEST_CASE("a file that is cut short anywhere is refused by name") {
-  for (const std::string name : {"float32.npy", "grey.exr", "grey.pfm", "grey.png", "color.hdr"}) {
+  for (const std::string name :
+       {"float32.npy", "grey.exr", "grey.pfm", "grey.png", "only.npz", "color.hdr"}) {
     const std::string bytes = foreign_file(name);
     std::size_t refused = 0;
     for (std::size_t length = 0; length < bytes.size(); ++length) {
@@ -85,7 +112,8 @@ TEST_CASE("a file that is cut short anywhere is refused by name") {
 }
 
 TEST_CASE("a file that holds no depth, or claims a huge size, is refused") {
-  for (const char* name : {"color.npy", "complex.npy", "8-bit.png", "color.hdr", "speck.exr"}) {
+  for (const char* name :
+       {"color.npy", "complex.npy", "two.npz", "color.tiff", "color.hdr", "speck.exr"}) {
     CHECK_THROWS_AS(decode_depth_image(foreign_file(name), name), InputError);
   }
   for (const char* header :

@@ -1,224 +1,213 @@
 #include "cli/commands/match_command.hpp"
 
+#include <map>
+
 #include <nlohmann/json.hpp>
 
+#include "cli/batch/output_names.hpp"
 #include "cli/flags/scene_flags.hpp"
 #include "cli/process/console.hpp"
-#include "rayster/diagnose/diagnose.hpp"
-#include "rayster/gl/headless_context.hpp"
+#include "rayster/api/match_checks.hpp"
 #include "rayster/image/png.hpp"
-#include "rayster/match/both_views.hpp"
-#include "rayster/match/diff_picture.hpp"
-#include "rayster/render/frame_job.hpp"
 
 namespace rayster::cli {
 
 namespace {
 
 struct MatchOptions : SceneOptions {
-  Path diff;
+  Path diff, write_camera;
   bool json = false;
   std::optional<std::string> frame;
   Path against;
   // These describe the file of --against.
-  std::optional<double> depth_scale, tolerance;
+  std::optional<double> depth_scale, tolerance, outliers;
   std::optional<int> subpixel_bits;
 };
 
-const char* verdict_of(const MatchReport& report) {
-  return report.matches() ? "match" : "mismatch";
-}
-
-nlohmann::ordered_json report_json(const MatchReport& report) {
-  return {{"verdict", verdict_of(report)},
-          {"pixels", report.classes.pixels.size()},
-          {"covered", report.covered},
-          {"agree", report.agree},
-          {"edge", report.edge},
-          {"unexplained", report.unexplained},
-          {"median_relative_error", report.median_relative_error},
-          {"max_relative_error", report.max_relative_error}};
-}
-
-void print_report(const MatchReport& report) {
-  fmt::print("{}: {} x {} pixels, {} covered\n", verdict_of(report), report.classes.size.x,
-             report.classes.size.y, report.covered);
-  fmt::print("  agree       {:>9}", report.agree);
-  if (report.covered > report.edge + report.unexplained) {
-    fmt::print("  relative depth error: median {:.1e}, greatest {:.1e}",
-               report.median_relative_error, report.max_relative_error);
+// The report's text may quote the names in a file.
+void print_report(const MatchReport& report, bool as_json) {
+  const std::string text = with_flags(as_json ? report.json : report.text);
+  for (std::size_t start = 0, end = 0; (end = text.find('\n', start)) != text.npos;
+       start = end + 1) {
+    fmt::print("{}\n", printable(std::string_view(text).substr(start, end - start)));
   }
-  fmt::print("\n  edge        {:>9}  within the snapping distance of an edge or clip line\n",
-             report.edge);
-  fmt::print("  unexplained {:>9}\n", report.unexplained);
 }
 
-void print_first_unexplained(const Comparison& comparison, const Image<PixelClass>& classes) {
-  int left = 5;
-  for (int y = 0; y < classes.size.y; ++y) {
-    for (int x = 0; x < classes.size.x; ++x) {
-      if (classes.at(x, y) != PixelClass::unexplained) continue;
-      fmt::print("    ({}, {}): raster {}, ray {}: {}\n", x, y, comparison.raster.depth.at(x, y),
-                 comparison.ray.depth.at(x, y), judge_pixel(comparison, {x, y}).reason);
-      if (--left == 0) return;
+// One camera, and the files that go with it.
+struct MatchedFrame {
+  MatchedFrame(const MatchOptions& options, const SceneCamera& of, std::size_t number)
+      : camera(of), index(number) {
+    const auto filled = [&](const Path& pattern) {
+      return has_placeholder(pattern) ? fill_placeholders(pattern, index, camera.name) : pattern;
+    };
+    against = filled(options.against);
+    diff = filled(options.diff);
+    write_camera = filled(options.write_camera);
+  }
+
+  SceneCamera camera;
+  std::size_t index;
+  Path against, diff, write_camera;
+};
+
+DepthMap depth_map_at(const Path& path, const MatchOptions& options) {
+  DepthMap map = load_depth_map(path, print_warning);
+  map.scale = options.depth_scale.value_or(map.scale);
+  return map;
+}
+
+class Matcher {
+ public:
+  Matcher(const MatchOptions& options, const Scene& scene) : options_(options), scene_(scene) {}
+
+  /// Writes the frame's files too.
+  MatchReport check(const MatchedFrame& frame, const DepthMap* map) {
+    const MatchSettings settings{settings_for(options_, frame.camera), !frame.diff.empty(),
+                                 options_.tolerance, options_.subpixel_bits,
+                                 options_.outliers.value_or(0)};
+    // Bad input is refused before OpenGL is opened.
+    if (map != nullptr) settle_diagnosis(scene_, frame.camera, *map, settings);
+    if (!renderer_) renderer_.emplace(RendererOptions{options_.device, print_warning});
+    MatchReport report = map != nullptr ? diagnose(*renderer_, scene_, frame.camera, *map, settings)
+                                        : match(*renderer_, scene_, frame.camera, settings);
+    if (!frame.diff.empty()) write_file(frame.diff, encode_png(report.picture));
+    if (!frame.write_camera.empty()) {
+      write_file(frame.write_camera,
+                 camera_to_json(report.corrected_camera.value_or(frame.camera)));
     }
+    return report;
   }
+
+ private:
+  const MatchOptions& options_;
+  const Scene& scene_;
+  std::optional<Renderer> renderer_;
+};
+
+std::string line_for(const MatchedFrame& frame, const MatchReport& report) {
+  std::string line = fmt::format("{:>5}  {}  {}", frame.index, printable(frame.against.string()),
+                                 report.matches() ? "match" : "mismatch:");
+  for (const Cause& cause : report.causes) line += " " + cause.id;
+  if (!report.matches() && report.remaining > 0) {
+    line += fmt::format(" ({} pixels remain)", report.remaining);
+  }
+  return line;
 }
 
-void warn_if_empty(const MatchReport& report) {
-  if (report.covered > 0) return;
-  print_warning("the camera sees nothing, so there was nothing to compare");
-}
-
-int match_with_rasterizer(const MatchOptions& options, const Setup& setup,
-                          const SceneCamera& camera) {
-  RenderSettings by_raster = settings_for(options, camera);
-  RenderSettings by_ray = by_raster;
-  by_raster.view = View::raster;
-  by_ray.view = View::raytrace;
-
-  const gl::HeadlessContext context(options.device, print_warning);
-  GpuScene gpu_scene(setup.scene.impl().data());
-  const BothViews views = render_both_views(gpu_scene, camera, by_ray);
-  const Comparison comparison = views.comparison();
-  const MatchReport report = match(comparison);
-  warn_if_empty(report);
-
-  if (!options.diff.empty()) {
-    write_file(options.diff,
-               encode_png(diff_picture({"Rasterized", render_picture(gpu_scene, camera, by_raster)},
-                                       {"Ray-traced", render_picture(gpu_scene, camera, by_ray)},
-                                       report, views.ray.depth)));
+// A file that is missing or bad does not end the run, since that is something to learn of a set.
+int match_data_set(const MatchOptions& options, const Scene& scene,
+                   const std::vector<MatchedFrame>& frames) {
+  Matcher matcher(options, scene);
+  nlohmann::ordered_json reports = nlohmann::ordered_json::array();
+  std::map<std::string, std::size_t> causes;
+  std::size_t matched = 0, unread = 0;
+  for (const MatchedFrame& frame : frames) {
+    nlohmann::ordered_json entry{
+        {"frame", frame.index}, {"name", frame.camera.name}, {"file", frame.against.string()}};
+    try {
+      const DepthMap map = depth_map_at(frame.against, options);
+      const MatchReport report = matcher.check(frame, &map);
+      matched += report.matches() ? 1 : 0;
+      for (const Cause& cause : report.causes) ++causes[cause.id];
+      entry.update(nlohmann::ordered_json::parse(with_flags(report.json)));
+      if (!options.json) fmt::print("{}\n", line_for(frame, report));
+    } catch (const InputError& error) {
+      ++unread;
+      entry.update({{"verdict", "error"}, {"error", with_flags(error.what())}});
+      print_error(error.what());
+    }
+    if (options.json) reports.push_back(std::move(entry));
+    flush_results();
   }
+
+  const std::size_t mismatched = frames.size() - matched - unread;
   if (options.json) {
-    print_json(report_json(report));
+    print_json({{"verdict", matched == frames.size() ? "match" : "mismatch"},
+                {"matched", matched},
+                {"mismatched", mismatched},
+                {"errors", unread},
+                {"cause_counts", causes},
+                {"frames", std::move(reports)}});
   } else {
-    print_report(report);
-    print_first_unexplained(comparison, report.classes);
+    fmt::print("\n{} of {} frames match", matched, frames.size());
+    if (unread > 0) fmt::print(", and {} could not be compared", unread);
+    fmt::print("\n");
+    for (const auto& [id, count] : causes) fmt::print("{:>5}  {}\n", count, id);
   }
-  return report.matches() ? exit_done : exit_mismatch;
+  if (unread > 0) return exit_bad_input;
+  return mismatched > 0 ? exit_mismatch : exit_done;
 }
 
-// The file as it is, but for a background that was cleared to some far value.
-Image<float> shown_values(const DepthFile& file, const Truth& truth) {
-  const bool has_background = std::ranges::count(truth.triangles.pixels, TriangleId{}) > 0;
-  Image<float> values(file.size());
-  std::ranges::transform(file.image().values.pixels, values.pixels.begin(), [&](double value) {
-    const bool blank = file.is_blank(value) || (has_background && file.looks_cleared(value));
-    return blank ? 0.0F : static_cast<float>(std::clamp(value, -1e38, 1e38));
-  });
-  return values;
-}
-
-void print_diagnosis(const Diagnosis& diagnosis, bool as_json) {
-  if (as_json) {
-    nlohmann::ordered_json json = report_json(diagnosis.judgement.report);
-    nlohmann::ordered_json& causes = json["causes"] = nlohmann::ordered_json::array();
-    for (const Cause& cause : diagnosis.causes) {
-      causes.push_back({{"cause", cause.id}, {"detail", cause.detail}});
-      for (const auto& [key, number] : cause.numbers) causes.back()[key] = number;
-    }
-    print_json(json);
-    return;
-  }
-  print_report(diagnosis.judgement.report);
-  for (const Cause& cause : diagnosis.causes) {
-    fmt::print("\ncause: {}\n", cause.id);
-    const auto fits = [](const std::string& line) { return line.size() <= 78; };
-    for (const std::string& line : wrapped(cause.detail, fits)) fmt::print("  {}\n", line);
-  }
-  if (!diagnosis.causes.empty() && diagnosis.causes[0].id != "unknown") {
-    fmt::print("\nCorrected for {}, the images match at every pixel.\n",
-               diagnosis.causes.size() == 1 ? "that" : "these");
-  }
-}
-
-void check_file(const DepthFile& file, const std::string& name, glm::ivec2 size) {
-  if (file.size() != size) {
-    throw input_error("{0}: the image is {1}x{2} and the camera's is {3}x{4}; {5}", name,
-                      file.size().x, file.size().y, size.x, size.y,
-                      file.size() == glm::ivec2(size.y, size.x)
-                          ? "it may be transposed: rows come first, as in (height, width)"
-                          : fmt::format("if it shows the same view, pass --size {}x{}",
-                                        file.size().x, file.size().y));
-  }
-  if (file.image().lossy) {
-    print_warning(name + ": its compression is lossy, so it may match only with a --tolerance");
-  }
-  const auto saturated = std::ranges::count_if(
-      file.image().values.pixels, [&](double value) { return file.is_saturated(value); });
-  if (saturated > 0 && !file.filler()) {
-    print_warning(fmt::format("{}: {} pixels hold {:g}, which agrees with any greater depth", name,
-                              saturated, largest_finite(file.image().type)));
-  }
-}
-
-int match_with_file(const MatchOptions& options, const Setup& setup, const SceneCamera& camera,
-                    const DepthFile& file) {
-  RenderSettings settings = settings_for(options, camera);
-  check_file(file, options.against.string(), settings.size);
-  const Leeway leeway{options.tolerance.value_or(0), options.subpixel_bits.value_or(8),
-                      settings.depth_mode != DepthMode::reversed};
-  settings.depth_mode = DepthMode::reversed;
-
-  const gl::HeadlessContext context(options.device, print_warning);
-  GpuScene gpu_scene(setup.scene.impl().data());
-  const Tracer trace = [&](const Optics& optics) {
-    RenderedFrame data = render_aovs(gpu_scene, optics.source(), settings);
-    return Truth{setup.scene.impl().data(), optics, std::move(data.depth),
-                 std::move(data.triangles)};
-  };
-  const Truth truth = trace({camera, settings.size});
-  settings.unprojection = Unprojection::chain;  // applies to every camera that is tried
-  const Diagnosis diagnosis = diagnose(file, truth, trace, leeway);
-  const MatchReport& report = diagnosis.judgement.report;
-  warn_if_empty(report);
-
-  if (!options.diff.empty()) {
-    std::vector<std::string> remarks;
-    remarks.reserve(diagnosis.causes.size());
-    for (const Cause& cause : diagnosis.causes) remarks.push_back(cause.id + ": " + cause.detail);
-    const Panel theirs{options.against.filename().string(),
-                       depth_picture(shown_values(file, truth)), type_name(file.image().type)};
-    write_file(options.diff,
-               encode_png(diff_picture(theirs, {"Ray-traced depth", depth_picture(truth.depth)},
-                                       report, truth.depth, remarks)));
-  }
-  print_diagnosis(diagnosis, options.json);
-  return report.matches() ? exit_done : exit_mismatch;
-}
-
-const SceneCamera& camera_to_match(const MatchOptions& options, const Setup& setup) {
+std::vector<MatchedFrame> frames_to_match(const MatchOptions& options, const Setup& setup) {
   const std::vector<SceneCamera>& cameras = setup.cameras;
+  std::vector<MatchedFrame> frames;
   if (!options.frame) {
-    if (cameras.size() == 1) return cameras[0];
-    throw input_error("--camera: there is more than one camera; choose one with --frame");
+    if (cameras.size() > 1 && !has_placeholder(options.against)) {
+      throw input_error(
+          "--camera: there is more than one camera; choose one with --frame, or put {{frame}} or "
+          "{{name}} in --against");
+    }
+    for (std::size_t i = 0; i < cameras.size(); ++i) frames.emplace_back(options, cameras[i], i);
+    return frames;
   }
   const auto named = std::ranges::find(cameras, *options.frame, &SceneCamera::name);
-  if (named != cameras.end()) return *named;
   for (std::size_t i = 0; i < cameras.size(); ++i) {
-    if (*options.frame == std::to_string(i)) return cameras[i];
+    if (named != cameras.end() ? &cameras[i] == &*named : *options.frame == std::to_string(i)) {
+      return {{options, cameras[i], i}};
+    }
   }
   throw input_error("--frame: \"{}\" is neither a camera's name nor an index from 0 to {}",
                     *options.frame, cameras.size() - 1);
 }
 
+// A camera that has no size takes that of the first depth map, which is left in `map`.
+Setup load_setup_for(MatchOptions& options, std::optional<DepthMap>& map) {
+  if (options.against.empty()) return load_setup(options);
+  if (!has_placeholder(options.against)) {
+    map = depth_map_at(options.against, options);
+  } else {
+    // Its name is known only from the cameras.
+    Setup setup = load_setup(options);
+    const MatchedFrame first = frames_to_match(options, setup)[0];
+    std::error_code ignored;
+    if (first.camera.image_size != options.usual_size ||
+        !std::filesystem::exists(first.against, ignored))
+      return setup;
+    map = depth_map_at(first.against, options);
+  }
+  options.usual_size = map->values.size;
+  return load_setup(options);
+}
+
 int run_match(const MatchOptions& given) {
   MatchOptions options = given;
   if (!options.diff.empty()) require_ending("--diff", options.diff, {".png"});
-  std::optional<DepthFile> file;
-  if (!options.against.empty()) {
-    file = read_depth_file(options.against, options.depth_scale);
-    options.usual_size = file->size();
-  } else if (options.depth_scale || options.tolerance || options.subpixel_bits) {
-    throw input_error("--depth-scale, --tolerance and --subpixel-bits need --against");
+  if (!options.write_camera.empty())
+    require_ending("--write-camera", options.write_camera, {".json"});
+  if (options.against.empty() && (options.depth_scale || options.tolerance || options.outliers ||
+                                  options.subpixel_bits || !options.write_camera.empty())) {
+    throw input_error(
+        "--depth-scale, --tolerance, --outliers, --subpixel-bits and --write-camera need "
+        "--against");
   }
-  Setup setup = load_setup(options);
-  if (file) setup.inputs.push_back(options.against);
-  const SceneCamera& camera = camera_to_match(options, setup);
-  if (!options.diff.empty()) require_safe_outputs({options.diff}, setup);
-  return file ? match_with_file(options, setup, camera, *file)
-              : match_with_rasterizer(options, setup, camera);
+  std::optional<DepthMap> map;
+  Setup setup = load_setup_for(options, map);
+  const std::vector<MatchedFrame> frames = frames_to_match(options, setup);
+  std::vector<Path> outputs;
+  for (const MatchedFrame& frame : frames) {
+    if (!frame.against.empty()) setup.inputs.push_back(frame.against);
+    for (const Path& output : {frame.diff, frame.write_camera}) {
+      if (!output.empty()) outputs.push_back(output);
+    }
+  }
+  require_safe_outputs(outputs, setup);
+  if (has_placeholder(options.against) && !options.frame)
+    return match_data_set(options, setup.scene, frames);
+
+  if (!map && !options.against.empty()) map = depth_map_at(frames[0].against, options);
+  const MatchReport report = Matcher(options, setup.scene).check(frames[0], map ? &*map : nullptr);
+  print_report(report, options.json);
+  return report.matches() ? exit_done : exit_mismatch;
 }
 
 void add_match_flags(Command& command, MatchOptions& options) {
@@ -227,24 +216,30 @@ void add_match_flags(Command& command, MatchOptions& options) {
                    [&](const std::string& text) { options.frame = text; });
   command.add_path("--diff", "Draw both views and each pixel's class into a PNG", options.diff);
   command.add_switch("--json", "Print the report as JSON", options.json);
-  command.add_path("--against",
-                   "Diagnose this depth image (.npy, .exr, .pfm or 16-bit .png) in place of the "
-                   "rasterizer's",
-                   options.against);
-  command.add_number("--depth-scale", "N",
-                     "Its value for a depth of 1 (default: 1000 in a PNG, else 1)",
-                     options.depth_scale, 1e-12, 1e12);
+  command.add_path(
+      "--against",
+      "Diagnose this depth map (.npy, .npz, .exr, .pfm, .tiff or .png) in place of the "
+      "rasterizer's; with {frame} or {name}, one for each camera",
+      options.against);
+  command.add_number(
+      "--depth-scale", "N",
+      "Its value for a depth of 1 (default: 1000 in a PNG or an integer TIFF, else 1)",
+      options.depth_scale, 1e-12, 1e12);
   command.add_number("--tolerance", "SHARE", "A relative error to allow it, as in 0.001",
                      options.tolerance, 0.0, 0.5);
-  command.add_number("--subpixel-bits", "N", "Of the rasterizer that made it (default: 8)",
+  command.add_number("--outliers", "SHARE", "Of the covered pixels, so many may be unexplained",
+                     options.outliers, 0.0, 0.9);
+  command.add_number("--subpixel-bits", "N", "Of the rasterizer that made it (default: found)",
                      options.subpixel_bits, 1, 16);
+  command.add_path("--write-camera", "Save the camera that it was made with", options.write_camera);
   add_device_flag(command, options);
   command.set_footer(R"(The exit status is 1 if any pixel is unexplained.
 
 Examples:
   rayster match scene.json --diff diff.png
   rayster match bunny.obj --depth-mode opengl --json
-  rayster match model.glb --camera camera.json --against their-depth.exr)");
+  rayster match model.glb --camera camera.json --against their-depth.exr
+  rayster match model.glb --camera sparse/0 --against 'depth/{name}.png')");
 }
 
 }  // namespace

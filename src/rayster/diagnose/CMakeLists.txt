@@ -1,1 +1,1 @@
-rayster_library(diagnose PUBLIC rayster_match)
+rayster_library(diagnose PUBLIC rayster_match PRIVATE rayster_dep::json)

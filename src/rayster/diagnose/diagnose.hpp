@@ -1,25 +1,25 @@
 // Says why another renderer's depth differs from the rays'.
 //
-// align.hpp and fit.hpp only propose. A cause is named once the scene has been traced through the
-// mistaken camera, and the file, read in the mistaken way, has passed judge.hpp at every pixel.
+// search/ proposes cameras and encodings, and scores them on a sample of the pixels. The scene is
+// then traced through each promising camera, and compare.hpp holds the file against it at every
+// pixel. causes/ looks at what is left, and puts each family of mistakes into words.
 #pragma once
 
-#include <functional>
+#include "rayster/diagnose/explanation.hpp"
 
-#include "rayster/diagnose/causes.hpp"
-
-namespace rayster {
-
-/// Traces the pixel centres of one scene.
-using Tracer = std::function<Truth(const Optics&)>;
+namespace rayster::diagnosis {
 
 struct Diagnosis {
-  Judgement judgement;        ///< of the file as it is
-  std::vector<Cause> causes;  ///< empty on a match
+  /// Without its text, JSON and picture. The classes and counts are those of the file as it is.
+  MatchReport report;
+  Image<float> meant_depth;
+  Image<float> shown;  ///< the file's values, with 0 for what looks like its background
+  /// Of a mismatch that has causes other than `unknown` and `empty`.
+  std::optional<Explanation> explanation;
 };
 
-/// `trace` is called only if the file does not match `truth`, which must have its size.
-Diagnosis diagnose(const DepthFile& file, const Truth& truth, const Tracer& trace,
-                   const Leeway& leeway);
+/// `camera` has its planes, and `map` is valid.
+Diagnosis diagnose(const DepthMap& map, const SceneCamera& camera, const Tracer& tracer,
+                   const MatchSettings& settings);
 
-}  // namespace rayster
+}  // namespace rayster::diagnosis

@@ -6,7 +6,7 @@
 
 namespace rayster {
 
-/// From .npy, .exr, .pfm or 16-bit .png. Of a colour image it takes red.
+/// From .npy, .npz, .exr, .pfm, .tiff or .png.
 ScalarImage decode_depth_image(std::string_view bytes, const std::string& name);
 
 /// Whether `decode_linear_image` knows the format.

@@ -231,7 +231,10 @@ ScalarImage decode_exr_depth(std::string_view bytes, const std::string& name) {
     const std::string channel = depth_channel(channels_of(file.header()), name);
     const Imf::PixelType type = file.header().channels()[channel].type;
     const Image<float> floats = read_channels<float>(file, {channel}, name);
-    ScalarImage image{.lossy = loses_bits(file.header().compression(), type, channel)};
+    ScalarImage image;
+    if (loses_bits(file.header().compression(), type, channel)) {
+      image.warning = "its compression is lossy, so it may match only with a `tolerance`";
+    }
     image.values.size = floats.size;
     image.values.pixels.assign(floats.pixels.begin(), floats.pixels.end());
     if (type == Imf::HALF) image.type.bits = 16;

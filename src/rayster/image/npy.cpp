@@ -1,10 +1,12 @@
 #include "rayster/image/npy.hpp"
 
+#include <array>
 #include <bit>
 #include <charconv>
 #include <ostream>
 
 #include "rayster/base/error.hpp"
+#include "rayster/image/depth_channels.hpp"
 
 namespace rayster {
 
@@ -39,7 +41,14 @@ NumberType type_described(std::string_view descr, const std::string& name) {
   throw input_error("{}: the array's type is '{}', not a float or an integer", name, descr);
 }
 
-glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
+// Where the rows, the columns and the channels lie in an array, in items.
+struct ArrayLayout {
+  glm::ivec2 size{0};
+  int channels = 1;
+  std::size_t per_row = 0, per_column = 0, per_channel = 0;
+};
+
+ArrayLayout layout_of_shape(std::string_view shape, bool by_columns, const std::string& name) {
   std::vector<std::int64_t> sides;
   bool numbers = true;
   // Python 2 wrote an L after each number.
@@ -49,11 +58,22 @@ glm::ivec2 size_of_shape(std::string_view shape, const std::string& name) {
     numbers = error == std::errc();
     at = end - shape.data();
   }
-  if (!numbers || (sides.size() != 2 && (sides.size() != 3 || sides[2] != 1))) {
-    throw input_error("{}: the array's shape is ({}), not (height, width) or (height, width, 1)",
-                      name, shape);
+  if (sides.size() == 4 && sides[0] == 1) sides.erase(sides.begin());  // a batch of one
+  if (sides.size() == 2) sides.push_back(1);
+  const auto is_channels = [](std::int64_t side) { return side == 1 || side == 3 || side == 4; };
+  if (!numbers || sides.size() != 3 || !(is_channels(sides[2]) || is_channels(sides[0]))) {
+    throw input_error(
+        "{}: the array's shape is ({}), not (height, width), with or without 1, 3 or 4 channels",
+        name, shape);
   }
-  return checked_size(sides[1], sides[0], name);
+  const bool channels_last = sides[2] == 1 || (is_channels(sides[2]) && sides[0] != 1);
+  const int row = channels_last ? 0 : 1, channel = channels_last ? 2 : 0;
+  const glm::ivec2 size = checked_size(sides[row + 1], sides[row], name);
+  const std::array<std::int64_t, 3> strides =
+      by_columns ? std::array<std::int64_t, 3>{1, sides[0], sides[0] * sides[1]}
+                 : std::array<std::int64_t, 3>{sides[1] * sides[2], sides[2], 1};
+  const auto stride = [&](int axis) { return static_cast<std::size_t>(strides.at(axis)); };
+  return {size, static_cast<int>(sides[channel]), stride(row), stride(row + 1), stride(channel)};
 }
 
 }  // namespace
@@ -91,18 +111,15 @@ ScalarImage decode_npy(std::string_view bytes, const std::string& name) {
   const std::string_view descr = header_value(header, "descr", name);
   const NumberType type = type_described(descr, name);
   const bool by_columns = header_value(header, "fortran_order", name) == "True";
-  const glm::ivec2 size = size_of_shape(header_value(header, "shape", name), name);
-  const std::size_t width = size.x, height = size.y, stride = type.bits / 8;
-  require_pixel_bytes(bytes.size(), width * height * stride, name);
-
-  ScalarImage image{Image<double>(size), type};
-  for (int y = 0; y < size.y; ++y) {
-    for (int x = 0; x < size.x; ++x) {
-      const std::size_t index = by_columns ? x * height + y : y * width + x;
-      image.values.at(x, y) = number_at(&bytes[index * stride], type, descr[0] == '>');
-    }
-  }
-  return image;
+  const ArrayLayout layout = layout_of_shape(header_value(header, "shape", name), by_columns, name);
+  const std::size_t item = type.bits / 8;
+  require_pixel_bytes(bytes.size(), item * layout.size.x * layout.size.y * layout.channels, name);
+  return depth_from_channels(
+      layout.size, layout.channels, type, name, [&](int x, int y, int channel) {
+        const std::size_t index =
+            y * layout.per_row + x * layout.per_column + channel * layout.per_channel;
+        return number_at(&bytes[index * item], type, descr[0] == '>');
+      });
 }
 
 }  // namespace rayster

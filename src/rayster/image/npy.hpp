@@ -10,8 +10,8 @@ void write_npy(std::ostream& out, const Samples& image);
 
 bool is_npy(std::string_view bytes);
 
-/// An array of floats or integers shaped (height, width) or (height, width, 1), in either byte
-/// order, and in C or Fortran order.
+/// An array of floats or integers in either byte order, and in C or Fortran order. It is shaped
+/// (height, width), with 1, 3 or 4 channels before or after that; see depth_channels.hpp.
 ScalarImage decode_npy(std::string_view bytes, const std::string& name);
 
 }  // namespace rayster

@@ -7,6 +7,7 @@
 #include <png.h>
 
 #include "rayster/base/error.hpp"
+#include "rayster/image/depth_channels.hpp"
 
 namespace rayster {
 
@@ -90,7 +91,7 @@ bool is_png(std::string_view bytes) {
   return bytes.starts_with("\x89PNG");
 }
 
-ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
+ScalarImage decode_png_depth(std::string_view bytes, const std::string& name) {
   Libpng lib(Libpng::Mode::read);
   const auto read = [&](auto calls) {
     if (!lib.attempt(calls)) throw input_error("{}: damaged PNG: {}", name, lib.error);
@@ -102,12 +103,16 @@ ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
     png_read_info(lib.png, lib.info);
     passes = png_set_interlace_handling(lib.png);
   });
-  if (const int bits = png_get_bit_depth(lib.png, lib.info); bits != 16) {
-    throw input_error("{}: the PNG has {} bits a channel, and depth needs 16", name, bits);
+  const int bits = png_get_bit_depth(lib.png, lib.info);
+  if (bits < 8 || png_get_color_type(lib.png, lib.info) == PNG_COLOR_TYPE_PALETTE) {
+    throw input_error("{}: the PNG has a palette or under 8 bits a channel, so it holds no depth",
+                      name);
   }
   const glm::ivec2 size = checked_size(png_get_image_width(lib.png, lib.info),
                                        png_get_image_height(lib.png, lib.info), name);
-  const std::size_t stride = 2 * png_get_channels(lib.png, lib.info), row_bytes = stride * size.x;
+  const int channels = png_get_channels(lib.png, lib.info);
+  const std::size_t stride = static_cast<std::size_t>(bits / 8) * channels,
+                    row_bytes = stride * size.x;
   constexpr std::size_t best_deflate_ratio = 1032;
   require_pixel_bytes(bytes.size(), row_bytes * size.y / best_deflate_ratio, name);
 
@@ -118,10 +123,12 @@ ScalarImage decode_png16(std::string_view bytes, const std::string& name) {
     }
     png_read_end(lib.png, nullptr);
   });
-  ScalarImage image{Image<double>(size), {NumberType::Kind::unsigned_integer, 16}};
-  for (std::size_t i = 0; i < image.values.pixels.size(); ++i) {
-    image.values.pixels[i] = number_at(&raw[i * stride], image.type, true);
-  }
+  const NumberType type{NumberType::Kind::unsigned_integer, bits};
+  const int used = bits == 16 || channels == 2 ? 1 : channels;
+  ScalarImage image = depth_from_channels(size, used, type, name, [&](int x, int y, int channel) {
+    return number_at(&raw[y * row_bytes + x * stride + channel], type, true);
+  });
+  if (image.type.bits == bits && is_integer(image.type)) image.unit = 1000;
   return image;
 }
 

@@ -12,7 +12,7 @@ void write_png_by_rows(std::ostream& out, const Samples& image);
 
 bool is_png(std::string_view bytes);
 
-/// The first channel.
-ScalarImage decode_png16(std::string_view bytes, const std::string& name);
+/// Of 16 bits, the first channel. For 8, see depth_channels.hpp.
+ScalarImage decode_png_depth(std::string_view bytes, const std::string& name);
 
 }  // namespace rayster

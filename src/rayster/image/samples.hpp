@@ -67,7 +67,8 @@ std::string bytes_from(const std::function<void(std::ostream&)>& write);
 struct ScalarImage {
   Image<double> values;
   NumberType type;
-  bool lossy = false;  ///< compressed in a way that may lose more than `type` does
+  double unit = 1;      ///< the value that stands for a depth of 1, by the format's custom
+  std::string warning;  ///< what was odd about it, or empty
 };
 
 /// The number of this type that starts at `bytes`.

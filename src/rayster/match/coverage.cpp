@@ -41,20 +41,6 @@ bool contains_point(const std::array<VertexKey, 3>& corners, glm::dvec2 point) {
   return true;
 }
 
-// The least and the greatest z that the triangle can have at the pixel.
-glm::dvec2 z_bounds_of(const Occluder& occluder, const Camera& camera, const Fragment& fragment) {
-  const Footprint& footprint = occluder.footprint;
-  glm::dvec2 bounds(footprint.z - footprint.slope_error, footprint.z + footprint.slope_error);
-  const auto& [a, b, c] = occluder.triangle.corners;
-  if (std::min({a.w, b.w, c.w}) > 0) {
-    const auto [least, most] = std::minmax({a.z / a.w, b.z / b.w, c.z / c.w});
-    bounds = glm::clamp(bounds, least, most);
-  }
-  const double error =
-      footprint.rounding_error + sliver_error(occluder.triangle, camera, fragment, footprint);
-  return bounds + glm::dvec2(-error, error);
-}
-
 // Union-find.
 class Patches {
  public:
@@ -86,6 +72,19 @@ class Patches {
 };
 
 }  // namespace
+
+glm::dvec2 z_bounds_of(const Occluder& occluder, const Camera& camera, const Fragment& fragment) {
+  const Footprint& footprint = occluder.footprint;
+  glm::dvec2 bounds(footprint.z - footprint.slope_error, footprint.z + footprint.slope_error);
+  const auto& [a, b, c] = occluder.triangle.corners;
+  if (std::min({a.w, b.w, c.w}) > 0) {
+    const auto [least, most] = std::minmax({a.z / a.w, b.z / b.w, c.z / c.w});
+    bounds = glm::clamp(bounds, least, most);
+  }
+  const double error =
+      footprint.rounding_error + sliver_error(occluder.triangle, camera, fragment, footprint);
+  return bounds + glm::dvec2(-error, error);
+}
 
 bool is_covered_before(std::span<const Occluder> occluders, const Camera& camera,
                        const Fragment& fragment, std::optional<double> z) {

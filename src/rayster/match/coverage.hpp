@@ -20,6 +20,9 @@ struct Occluder {
   Footprint footprint;
 };
 
+/// The least and the greatest NDC z that the triangle can have at `fragment`'s pixel.
+glm::dvec2 z_bounds_of(const Occluder& occluder, const Camera& camera, const Fragment& fragment);
+
 /// Whether some of `occluders` make such a patch at `fragment`'s pixel, between the near and far
 /// planes and wholly nearer than NDC `z`. Without a `z`, at any depth.
 bool is_covered_before(std::span<const Occluder> occluders, const Camera& camera,

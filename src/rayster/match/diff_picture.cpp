@@ -193,46 +193,50 @@ Image<Rgba8> class_picture(const Image<PixelClass>& classes, const Image<float>&
   return picture;
 }
 
-Image<Rgba8> diff_picture(const Panel& left, const Panel& right, const MatchReport& report,
-                          const Image<float>& depth, const std::vector<std::string>& remarks) {
-  const PanelScale scale(depth.size);
+Image<Rgba8> diff_picture(const std::vector<DiffRow>& rows,
+                          const std::vector<std::string>& remarks) {
+  const PanelScale scale(rows.at(0).depth.size);
   const int column = std::max({scale.size.x, scale.size.y / 2, 400});
   const int line = column / 19, gap = line / 2, remark_line = 5 * line / 6;
-  const int width = 3 * column + 4 * gap;
+  const int width = 3 * column + 4 * gap, margin = line + 2 * gap;
+  const auto fits = [&](const std::string& text) {
+    return text_width(text, remark_line) <= width - 2 * gap;
+  };
   std::vector<std::string> lines;
   for (const std::string& remark : remarks) {
-    std::ranges::copy(wrapped(remark,
-                              [&](const std::string& text) {
-                                return text_width(text, remark_line) <= width - 2 * gap;
-                              }),
-                      std::back_inserter(lines));
+    std::ranges::copy(wrapped(remark, fits), std::back_inserter(lines));
   }
-  const int top = line + 2 * gap, bottom = top + scale.size.y;
-  Image<Rgba8> picture({width, bottom + top + line * static_cast<int>(lines.size())}, paper);
+  const int row_height = scale.size.y + 2 * margin;
+  const int remarks_top = row_height * static_cast<int>(rows.size());
+  Image<Rgba8> picture({width, remarks_top + line * static_cast<int>(lines.size()) + gap}, paper);
 
-  const std::array<Panel, 3> panels{
-      {{left.title, scale.resized(left.picture), left.note},
-       {right.title, scale.resized(right.picture), right.note},
-       {"Depth, pixel by pixel", class_panel(report.classes, depth, scale)}}};
-  int x = gap;
-  for (const Panel& panel : panels) {
-    const int note_width = text_width(panel.note, line);
-    draw_text(picture, {x, gap}, shortened(panel.title, line, column - note_width - line), line,
-              ink);
-    draw_text(picture, {x + column - note_width - gap, gap}, panel.note, line, grey_ink);
-    paste(panel.picture, {x + (column - scale.size.x) / 2, top}, picture);
-    x += column + gap;
+  int top = 0;
+  for (const DiffRow& row : rows) {
+    const std::array<Panel, 3> panels{
+        {{row.left.title, scale.resized(row.left.picture), row.left.note},
+         {row.right.title, scale.resized(row.right.picture), row.right.note},
+         {"Depth, pixel by pixel", class_panel(row.report.classes, row.depth, scale)}}};
+    int x = gap;
+    for (const Panel& panel : panels) {
+      const int note_width = text_width(panel.note, line);
+      draw_text(picture, {x, top + gap}, shortened(panel.title, line, column - note_width - line),
+                line, ink);
+      draw_text(picture, {x + column - note_width - gap, top + gap}, panel.note, line, grey_ink);
+      paste(panel.picture, {x + (column - scale.size.x) / 2, top + margin}, picture);
+      x += column + gap;
+    }
+    const glm::ivec2 pen(gap, top + margin + scale.size.y + gap);
+    const std::string verdict = (row.report.matches() ? "Match" : "Mismatch") + row.after_verdict;
+    draw_text(picture, pen, verdict, line,
+              row.report.matches() ? green_ink : class_color(PixelClass::unexplained));
+    draw_text(picture, pen + glm::ivec2(text_width(verdict, line) + line, 0),
+              fmt::format("{} x {} pixels", row.depth.size.x, row.depth.size.y), line, grey_ink);
+    draw_legend(picture, {width - gap, pen.y}, line, row.report);
+    top += row_height;
   }
-
-  const glm::ivec2 pen(gap, bottom + gap);
-  const char* verdict = report.matches() ? "Match" : "Mismatch";
-  draw_text(picture, pen, verdict, line,
-            report.matches() ? green_ink : class_color(PixelClass::unexplained));
-  draw_text(picture, pen + glm::ivec2(text_width(verdict, line) + line, 0),
-            fmt::format("{} x {} pixels", depth.size.x, depth.size.y), line, grey_ink);
-  draw_legend(picture, {width - gap, pen.y}, line, report);
-  for (int i = 0; i < std::ssize(lines); ++i) {
-    draw_text(picture, {gap, pen.y + gap + (i + 1) * line}, lines[i], remark_line, ink);
+  for (const std::string& text : lines) {
+    draw_text(picture, {gap, top}, text, remark_line, ink);
+    top += line;
   }
   return picture;
 }

@@ -25,10 +25,18 @@ struct Panel {
   std::string note;  ///< follows the title, in grey
 };
 
-/// The two panels and the classes side by side, above the verdict, the counts and the `remarks`.
-/// Very small and very large images are scaled by a whole number, and no marked pixel is lost.
-Image<Rgba8> diff_picture(const Panel& left, const Panel& right, const MatchReport& report,
-                          const Image<float>& depth, const std::vector<std::string>& remarks = {});
+/// Two panels and their classes side by side, above the verdict and the counts.
+struct DiffRow {
+  Panel left, right;
+  const MatchReport& report;
+  const Image<float>& depth;
+  std::string after_verdict;
+};
+
+/// The rows, which have one size, above the `remarks`. Very small and very large images are scaled
+/// by a whole number, and no marked pixel is lost.
+Image<Rgba8> diff_picture(const std::vector<DiffRow>& rows,
+                          const std::vector<std::string>& remarks = {});
 
 /// `text` broken at spaces into lines that `fits` accepts.
 std::vector<std::string> wrapped(const std::string& text,

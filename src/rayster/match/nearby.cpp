@@ -87,6 +87,12 @@ bool comes_within(const std::array<glm::dvec4, 3>& clip, glm::dvec2 point, glm::
   return true;
 }
 
+const Material& material_of_triangle(const SceneData& scene, TriangleId id) {
+  const Instance& instance = scene.instances[id.instance];
+  return scene.materials[instance.material ? *instance.material
+                                           : scene.meshes[instance.mesh].materials[id.triangle]];
+}
+
 }  // namespace
 
 std::vector<std::vector<TriangleId>> triangles_near(const SceneData& scene, const Camera& camera,
@@ -149,14 +155,14 @@ bool is_back_face(const SceneData& scene, const Camera& camera, TriangleId id, g
   return glm::dot(glm::cross(corner(1) - corner(0), corner(2) - corner(0)), direction) > 0;
 }
 
+bool is_culled(const SceneData& scene, const Camera& camera, TriangleId id, glm::dvec2 ndc) {
+  return !material_of_triangle(scene, id).double_sided && is_back_face(scene, camera, id, ndc);
+}
+
 bool is_solid(const SceneData& scene, const Camera& camera, TriangleId id, glm::dvec2 ndc,
               bool cull) {
-  const Instance& instance = scene.instances[id.instance];
-  const Material& material =
-      scene.materials[instance.material ? *instance.material
-                                        : scene.meshes[instance.mesh].materials[id.triangle]];
-  return material.alpha_mode == AlphaMode::opaque &&
-         !(cull && !material.double_sided && is_back_face(scene, camera, id, ndc));
+  return material_of_triangle(scene, id).alpha_mode == AlphaMode::opaque &&
+         !(cull && is_culled(scene, camera, id, ndc));
 }
 
 }  // namespace rayster

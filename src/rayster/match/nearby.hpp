@@ -17,6 +17,9 @@ std::vector<std::vector<TriangleId>> triangles_near(const SceneData& scene, cons
 /// Whether the ray through `ndc` meets the triangle's back.
 bool is_back_face(const SceneData& scene, const Camera& camera, TriangleId id, glm::dvec2 ndc);
 
+/// Whether RenderSettings::cull hides it there.
+bool is_culled(const SceneData& scene, const Camera& camera, TriangleId id, glm::dvec2 ndc);
+
 /// Whether every renderer must draw the triangle: it has no holes of alpha, and is not culled.
 bool is_solid(const SceneData& scene, const Camera& camera, TriangleId id, glm::dvec2 ndc,
               bool cull);

@@ -1,12 +1,12 @@
-#include "rayster/diagnose/align.hpp"
+#include "rayster/diagnose/search/align.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <random>
 
 #include <glm/exponential.hpp>
 #include <glm/geometric.hpp>
 
-namespace rayster {
+namespace rayster::diagnosis {
 
 namespace {
 
@@ -35,42 +35,45 @@ class Correlation {
   glm::dvec2 first_{0}, sum_{0}, squares_{0};
 };
 
-// The share of probes whose coverage is wrong, plus how unlike the values are. Window depth is
+struct AlignedSample {
+  glm::dvec2 position;
+  double value;  // NaN for the background
+};
+
+// The fraction of samples whose coverage is wrong, plus how unlike the values are. Window depth is
 // linear in 1 / depth, and so is the reciprocal of any multiple of depth. Reciprocals also keep the
 // horizon from outweighing the rest.
-double misalignment(const std::vector<Probe>& probes, const Truth& truth, const Truth& wide,
-                    const Warp& warp) {
-  const Optics& optics = truth.optics;
-  const glm::dvec2 size = optics.size();
+double misalignment(const std::vector<AlignedSample>& samples, const Reference& reference,
+                    const Reference& wide, const Warp& warp) {
+  const CameraModel& camera = reference.camera;
+  const glm::dvec2 size = camera.size();
   const auto is_inside = [&](glm::dvec2 p) {
     return p.x >= 0 && p.y >= 0 && p.x < size.x && p.y < size.y;
   };
-  Correlation window, linear, along_ray;
+  Correlation window, linear, along_ray, affine;
   double both = 0, one = 0;
-  for (const Probe& probe : probes) {
-    const glm::dvec2 position = optics.unwarp(warp, probe.position);
+  for (const AlignedSample& sample : samples) {
+    const glm::dvec2 position = camera.unwarp(warp, sample.position);
     const bool central = is_inside(position);
-    const glm::dvec2 at = central ? position : optics.apply(wide_view, position);
+    const glm::dvec2 at = central ? position : camera.apply(wide_view, position);
     const glm::ivec2 pixel = is_inside(at) ? at : glm::dvec2(-1);
-    const double depth = pixel.x < 0 ? 0 : (central ? truth : wide).depth.at(pixel.x, pixel.y);
-    if (depth == 0 || probe.blank) {
-      one += (depth == 0) != probe.blank ? 1 : 0;
+    const double depth = pixel.x < 0 ? 0 : (central ? reference : wide).depth.at(pixel.x, pixel.y);
+    if (depth == 0 || std::isnan(sample.value)) {
+      one += (depth == 0) != std::isnan(sample.value) ? 1 : 0;
       continue;
     }
     ++both;
-    if (!optics.is_perspective()) {
-      linear.add(probe.value, depth);
-      continue;
-    }
-    const glm::dvec2 slope = (position - optics.principal_point()) / optics.focal_length();
-    window.add(probe.value, 1 / depth);
-    linear.add(1 / probe.value, 1 / depth);
-    along_ray.add(std::sqrt(1 + glm::dot(slope, slope)) / probe.value, 1 / depth);
+    affine.add(sample.value, depth);
+    if (!camera.is_perspective()) continue;
+    const glm::dvec2 slope = (position - camera.principal_point()) / camera.focal_length();
+    window.add(sample.value, 1 / depth);
+    linear.add(1 / sample.value, 1 / depth);
+    along_ray.add(std::sqrt(1 + glm::dot(slope, slope)) / sample.value, 1 / depth);
   }
   if (both < 8) return 2;
   return one / (one + both) +
          std::min({window.unlikeness({1e-7, 3e-6}), linear.unlikeness({3e-6, 3e-6}),
-                   along_ray.unlikeness({3e-6, 3e-6})});
+                   along_ray.unlikeness({3e-6, 3e-6}), affine.unlikeness({3e-6, 3e-6})});
 }
 
 // Shifts by up to half of the picture, in `shifts` steps each way, times zooms by up to 3 in
@@ -89,8 +92,8 @@ std::vector<Warp> grid_of_warps(glm::dvec2 size, int shifts, int zooms, glm::dve
 }
 
 // Diagonal moves follow a valley that lies across the axes.
-Freedom with_diagonals(const Freedom& freedom) {
-  Freedom moves = freedom;
+Moves with_diagonals(const Moves& freedom) {
+  Moves moves = freedom;
   for (std::size_t i = 0; i < freedom.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       moves.insert(moves.end(), {freedom[i] + freedom[j], freedom[i] - freedom[j]});
@@ -105,29 +108,12 @@ double half_side(glm::ivec2 size) {
 
 }  // namespace
 
-std::vector<Probe> choose_probes(const DepthFile& file, glm::bvec2 flip, const Truth& truth) {
-  const bool has_background =
-      std::ranges::any_of(truth.triangles.pixels, [](TriangleId id) { return !id; });
-  const auto is_blank = [&](double value) {
-    return file.is_blank(value) || (has_background && file.looks_cleared(value));
-  };
-  const std::vector<double>& values = file.image().values.pixels;
-  const auto blanks = static_cast<std::size_t>(std::ranges::count_if(values, is_blank));
-
-  // At random, since a regular choice could fall in step with the rows.
-  std::minstd_rand random;
-  std::vector<Probe> probes;
-  for (glm::ivec2 pixel(0); pixel.y < file.size().y; ++pixel.y) {
-    for (pixel.x = 0; pixel.x < file.size().x; ++pixel.x) {
-      const double value = file.at(pixel, flip);
-      const bool blank = is_blank(value);
-      if (!blank && file.is_saturated(value)) continue;
-      if (blank ? random() % blanks < 1000 : random() % (values.size() - blanks) < 2500) {
-        probes.push_back({glm::dvec2(pixel) + 0.5, value, blank});
-      }
-    }
-  }
-  return probes;
+Moves moves_of(const Freedom& freedom) {
+  Moves moves;
+  if (freedom.shift) moves = {{1, 0, 0, 0}, {0, 1, 0, 0}};
+  if (freedom.zoom) moves.emplace_back(0, 0, freedom.aspect ? 0 : 1, 1);
+  if (freedom.aspect) moves.emplace_back(0, 0, 1, 0);
+  return moves;
 }
 
 Warp moved(const Warp& warp, const glm::dvec4& change, glm::ivec2 size) {
@@ -135,13 +121,7 @@ Warp moved(const Warp& warp, const glm::dvec4& change, glm::ivec2 size) {
   return {warp.offset + glm::dvec2(change), glm::clamp(zoom, 0.05, 20.0)};
 }
 
-double distance_between(const Warp& a, const Warp& b, glm::ivec2 size) {
-  const glm::dvec2 apart =
-      glm::abs(a.offset - b.offset) + glm::abs(glm::log(a.zoom / b.zoom)) * half_side(size);
-  return std::max(apart.x, apart.y);
-}
-
-Warp descend(Warp warp, const Freedom& moves, glm::ivec2 size, double first_step, double last_step,
+Warp descend(Warp warp, const Moves& moves, glm::ivec2 size, double first_step, double last_step,
              const std::function<double(const Warp&)>& cost) {
   double least = cost(warp), step = first_step;
   for (int round = 0; round < 40 && step >= last_step && least > 0; ++round) {
@@ -158,14 +138,23 @@ Warp descend(Warp warp, const Freedom& moves, glm::ivec2 size, double first_step
   return warp;
 }
 
-std::vector<Alignment> align(const std::vector<Probe>& probes, const Truth& truth,
-                             const Truth& wide) {
-  const glm::ivec2 size = truth.optics.size();
-  std::vector<Probe> few;
-  for (std::size_t i = 0; i < probes.size(); i += probes.size() / 700 + 1) few.push_back(probes[i]);
+std::vector<Alignment> align(const PixelSamples& samples, glm::bvec2 flip,
+                             const Reference& reference, const Reference& wide) {
+  const glm::ivec2 size = reference.camera.size();
+  if (samples.surface.empty()) return {};
+  const auto position_of = [&](glm::ivec2 pixel) {
+    return glm::dvec2(flipped(pixel, flip, size)) + 0.5;
+  };
+  // A correlation would follow a few stray values, so the extreme ones are left out.
+  const std::size_t margin = samples.surface.size() / 100;
+  std::vector<AlignedSample> few;
+  for (std::size_t i = margin; i + margin < samples.surface.size(); ++i) {
+    few.push_back({position_of(samples.surface[i].pixel), samples.surface[i].value});
+  }
+  for (const glm::ivec2 pixel : samples.background) few.push_back({position_of(pixel), NAN});
   // Of warps that look alike, as they do on a bare wall, the smallest wins.
   const auto cost = [&](const Warp& warp) {
-    return misalignment(few, truth, wide, warp) +
+    return misalignment(few, reference, wide, warp) +
            1e-3 * distance_between(warp, {}, size) / half_side(size);
   };
   const auto best_of = [&](const std::vector<Warp>& warps) {
@@ -175,23 +164,21 @@ std::vector<Alignment> align(const std::vector<Probe>& probes, const Truth& trut
   };
   const auto search = [&](const Freedom& freedom, std::vector<Warp> starts) {
     for (Warp& start : starts) {
-      start = descend(start, with_diagonals(freedom), size,
+      start = descend(start, with_diagonals(moves_of(freedom)), size,
                       std::exp2(std::round(std::log2(half_side(size) / 16))), 0.25, cost);
     }
     const Warp best = best_of(starts);
-    return Alignment{freedom, best, misalignment(probes, truth, wide, best)};
+    return Alignment{flip, freedom, best, misalignment(few, reference, wide, best)};
   };
 
-  const glm::dvec4 right(1, 0, 0, 0), down(0, 1, 0, 0), wider(0, 0, 1, 0), taller(0, 0, 0, 1);
-  const Alignment shift = search({right, down}, {{}, best_of(grid_of_warps(size, 8, 0))});
-  const Alignment zoom = search({wider + taller}, {{}, best_of(grid_of_warps(size, 0, 50))});
-  const Alignment both = search({right, down, wider + taller},
-                                {shift.warp, zoom.warp, best_of(grid_of_warps(size, 4, 5))});
+  const Alignment shift = search({.shift = true}, {{}, best_of(grid_of_warps(size, 8, 0))});
+  const Alignment zoom = search({.zoom = true}, {{}, best_of(grid_of_warps(size, 0, 50))});
+  const Alignment both =
+      search({true, true}, {shift.warp, zoom.warp, best_of(grid_of_warps(size, 4, 5))});
   const Alignment squeeze =
-      search({wider, taller}, {zoom.warp, best_of(grid_of_warps(size, 0, 25, {1, 0})),
-                               best_of(grid_of_warps(size, 0, 25, {0, 1}))});
-  return {shift, zoom, both, squeeze,
-          search({right, down, wider, taller}, {both.warp, squeeze.warp})};
+      search({false, true, true}, {zoom.warp, best_of(grid_of_warps(size, 0, 25, {1, 0})),
+                                   best_of(grid_of_warps(size, 0, 25, {0, 1}))});
+  return {shift, zoom, both, squeeze, search({true, true, true}, {both.warp, squeeze.warp})};
 }
 
-}  // namespace rayster
+}  // namespace rayster::diagnosis

@@ -1,0 +1,13 @@
+// Mistakes in where things are in the picture: flips, the principal point and the lens.
+#pragma once
+
+#include "rayster/diagnose/hypothesis.hpp"
+
+namespace rayster::diagnosis {
+
+/// `warp` with round numbers wherever that moves the picture by less than `slack` pixels.
+Warp rounded(const Warp& warp, const CameraModel& camera, double slack);
+
+std::vector<Cause> picture_causes(const Hypothesis& hypothesis, const CameraModel& meant);
+
+}  // namespace rayster::diagnosis

@@ -1,0 +1,18 @@
+// What a rasterizer would draw at single pixels, to check a guess at how someone else's works.
+#pragma once
+
+#include "rayster/diagnose/tracer.hpp"
+
+namespace rayster::diagnosis {
+
+struct DrawnPixel {
+  TriangleId triangle;
+  double depth = 0;
+};
+
+/// The nearest triangle at each of `pixels` that `reference` does not leave out. With
+/// `subpixel_bits`, the corners are first rounded to that grid. Holes of alpha are not seen.
+std::vector<DrawnPixel> rasterize_at(const Reference& reference, std::span<const glm::ivec2> pixels,
+                                     std::optional<int> subpixel_bits = std::nullopt);
+
+}  // namespace rayster::diagnosis
