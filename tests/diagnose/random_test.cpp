@@ -57,7 +57,7 @@ struct Tally {
 
   // The bar for real renderers' images: 95% exact, and at most one with a false cause.
   void check(int least_cases) const {
-    MESSAGE(cases - missed, " of ", cases, " exact", log);
+    MESSAGE((cases - missed), " of ", cases, " exact", log);
     CHECK(cases >= least_cases);
     CHECK(20 * missed <= cases);
     CHECK(wrong <= 1);

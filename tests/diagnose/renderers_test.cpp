@@ -39,7 +39,7 @@ TEST_CASE("other renderers' images match, or get their causes") {
     wrong += std::ranges::includes(ids, found) ? 0 : 1;
     log += fmt::format("\n{}: {}", folder.filename().string(), ids_of(report));
   }
-  MESSAGE(mistakes - missed, " of ", mistakes, " exact", log);
+  MESSAGE((mistakes - missed), " of ", mistakes, " exact", log);
   CHECK(mistakes >= 50);
   CHECK(20 * missed <= mistakes);
   CHECK(wrong <= 1);
