@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/process/console.hpp"
+#include "rayster/scene/exact_bounds.hpp"
 
 namespace rayster::cli {
 
@@ -70,7 +71,7 @@ Summary summarize(const SceneData& scene) {
     drawn += scene.meshes[instance.mesh].triangles.size();
   for (const Mesh& mesh : scene.meshes) stored += mesh.triangles.size();
   Summary box;
-  if (const Box all = bounds(scene); !all.empty()) {
+  if (const Box all = exact_bounds(scene); !all.empty()) {
     box = {{"min", point_summary(all.low)}, {"max", point_summary(all.high)}};
   }
   Summary materials = Summary::array(), textures = Summary::array(), cameras = Summary::array();
