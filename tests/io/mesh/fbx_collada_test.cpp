@@ -213,6 +213,24 @@ TEST_CASE("an FBX with map coordinates says that it loses digits") {
             .unless_warned("single precision") == "");
 }
 
+TEST_CASE("a Collada file keeps map coordinates, in its vertices or in its nodes") {
+  const std::string far = "540000012.3 0 0 540000212.3 0 0 540000212.3 50 0 540000012.3 50 0";
+  const std::string placed = replace_all(
+      collada_shelves, "<translate>0 0 300</translate>",
+      "<matrix>0 -1 0 540000012.3 1 0 0 0 0 0 1 300 0 0 0 1</matrix><rotate>0 0 1 -90</rotate>");
+  for (const std::string& text :
+       {replace_all(collada_shelves, "0 0 0 200 0 0 200 50 0 0 50 0", far), placed}) {
+    const Imported model = shelves("a.dae", text);
+    CHECK(model.warnings == "");
+    CHECK(model.scene.object_names == std::vector<std::string>{"lower", "upper"});
+    // A double's step is 2^-30 there, and the mesh's floats are whole numbers.
+    CHECK(glm::distance(model.corners().at(8), {5400002.123, 4, -0.5}) < 0x1p-27);
+  }
+  CHECK(shelves("a.dae", replace_all(placed, "<scale>1 1 1</scale>",
+                                     "<lookat>0 0 0 0 0 -1 0 1 0</lookat>"))
+            .unless_warned("single precision") == "");
+}
+
 TEST_CASE("the helper needs nothing of the host's signals or streams, and leaves nothing open") {
   const auto open_files = [] {
     return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});

@@ -4,6 +4,7 @@
 #include <climits>
 
 #include "rayster/io/assimp/assimp_model.hpp"
+#include "rayster/io/assimp/far_collada.hpp"
 #include "rayster/io/assimp/helper_process.hpp"
 #include "rayster/io/mesh/lines.hpp"
 #include "rayster/io/text/text.hpp"
@@ -36,14 +37,13 @@ RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
                     file, format.name, cause);
 }
 
-SceneData scene_of_import(RawModel model, const Path& path, const AssimpFormat& format,
+SceneData scene_of_import(RawModel model, std::optional<double> rounding, const Path& path, const AssimpFormat& format,
                           ImportContext& context) {
   const std::string file = path.string();
   if (!model.skipped.empty()) context.warn(file + ": a part is left out: " + model.skipped);
   if (model.has_animations && context.time) {
     context.warn(fmt::format("{}: {} animation is not played", file, format.name));
   }
-  const std::optional<double> rounding = visible_rounding(model);
   SceneData scene = scene_of(std::move(model), path, context);
   if (rounding) {
     context.warn(fmt::format(
@@ -76,7 +76,9 @@ SceneData read_fbx(const Path& path, ImportContext& context) {
     respell_nans(bytes);
   }
   const AssimpFormat format{"FBX", "fbx"};
-  return scene_of_import(import_in_helper(bytes, format, path.string()), path, format, context);
+  RawModel model = import_in_helper(bytes, format, path.string());
+  const std::optional<double> rounding = visible_rounding(model);
+  return scene_of_import(std::move(model), rounding, path, format, context);
 }
 
 SceneData read_collada(const Path& path, ImportContext& context) {
@@ -102,7 +104,16 @@ SceneData read_collada(const Path& path, ImportContext& context) {
   }
   text.resize(size);
   const AssimpFormat format{"Collada", "dae"};
-  return scene_of_import(import_in_helper(text, format, path.string()), path, format, context);
+  const auto import = [&](const std::string& bytes) {
+    return import_in_helper(bytes, format, path.string());
+  };
+  RawModel model = import(text);
+  std::optional<double> rounding = visible_rounding(model);
+  if (auto exact = rounding ? import_far_collada(text, import) : std::nullopt) {
+    model = std::move(*exact);
+    rounding.reset();
+  }
+  return scene_of_import(std::move(model), rounding, path, format, context);
 }
 
 }  // namespace rayster

@@ -122,7 +122,9 @@ SceneData geometry_of(RawModel& model, Repairs& repairs) {
   std::vector<std::optional<Instance>> meshes;
   for (RawMesh& mesh : model.meshes) {
     try {
-      meshes.push_back(placement.add_mesh(scene_of_raw_mesh(mesh, repairs)));
+      if (auto& added = meshes.emplace_back(placement.add_mesh(scene_of_raw_mesh(mesh, repairs)))) {
+        added->world_from_object = mesh.node_from_mesh * added->world_from_object;
+      }
     } catch (const InputError& error) {
       throw input_error("mesh {}: {}", excerpt(mesh.name), error.what());
     }
@@ -134,7 +136,8 @@ SceneData geometry_of(RawModel& model, Repairs& repairs) {
     // Assimp makes up a root, and nodes to hold an FBX node's pivots.
     const bool made_up = i == 0 || node.name.find("$AssimpFbx$") != std::string::npos;
     if (made_up && node.meshes.empty()) continue;
-    placement.start_object(node.name.starts_with("$ColladaAutoName$") ? "" : node.name);
+    placement.start_object(node.name.starts_with("$ColladaAutoName$") ? "" : node.name,
+                           matrices[i]);
     try {
       for (const std::uint32_t mesh : node.meshes) {
         if (mesh >= meshes.size()) throw input_error("its mesh is not there");

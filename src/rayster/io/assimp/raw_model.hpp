@@ -12,6 +12,7 @@ struct RawMesh {
   std::vector<glm::vec3> positions, normals, colors;
   std::vector<glm::vec2> uvs;  ///< the set that the material's first map uses
   std::vector<std::uint32_t> face_sizes, indices;
+  glm::dmat4 node_from_mesh{1};  ///< the library's to set
 };
 
 struct RawNode {

@@ -5,6 +5,23 @@
 
 namespace rayster {
 
+namespace {
+
+// The determinant of a rotated matrix that has lost an axis is not 0, but rounding.
+bool is_singular(const glm::dmat3& linear) {
+  const double volume = glm::length(linear[0]) * glm::length(linear[1]) * glm::length(linear[2]);
+  return std::abs(glm::determinant(linear)) <= 1e-9 * volume ||
+         !within_reach(absolute(glm::inverse(linear)) * glm::dvec3(1));
+}
+
+}  // namespace
+
+void Placement::start_object(std::string name, const glm::dmat4& world_from_object) {
+  scene_.object_names.push_back(std::move(name));
+  scene_.object_placements.push_back(is_singular(world_from_object) ? glm::dmat4(1)
+                                                                    : world_from_object);
+}
+
 std::optional<Instance> Placement::add_mesh(SceneData single) {
   if (single.meshes.empty()) return std::nullopt;
   single.instances[0].mesh = keep(std::move(single.meshes[0]));
@@ -23,10 +40,7 @@ void Placement::place(Instance instance, const glm::dmat4& world_from_node) {
   }
   instance.world_from_object = world_from_node * instance.world_from_object;
   instance.id = static_cast<std::uint32_t>(scene_.object_names.size());
-  // The determinant of a rotated matrix that has lost an axis is not 0, but rounding.
-  const double volume = glm::length(linear[0]) * glm::length(linear[1]) * glm::length(linear[2]);
-  if (std::abs(glm::determinant(linear)) <= 1e-9 * volume ||
-      !within_reach(absolute(glm::inverse(linear)) * glm::dvec3(1))) {
+  if (is_singular(linear)) {
     repairs_.note(Damage::singular);
     instance.mesh = keep(scene_.meshes[instance.mesh]);
     Mesh& flat = scene_.meshes.back();

@@ -14,7 +14,7 @@ class Placement {
   std::optional<Instance> add_mesh(SceneData single);
 
   /// What is placed from now on has the next id.
-  void start_object(std::string name) { scene_.object_names.push_back(std::move(name)); }
+  void start_object(std::string name, const glm::dmat4& world_from_object);
 
   /// A matrix that scales to a point hides the mesh. Rays cannot undo one that flattens it, so that
   /// is applied to a copy of the vertices.

@@ -135,7 +135,8 @@ class ModelReader {
       if (placed > limits::instances) {
         throw input_error("more than the limit of {} instances", limits::instances);
       }
-      placement_.start_object(std::string(attribute(component.object->node, "name")));
+      placement_.start_object(std::string(attribute(component.object->node, "name")),
+                              component.parent_from_object);
       place(component, glm::dmat4(1));
     }
     return std::move(placement_).scene();
