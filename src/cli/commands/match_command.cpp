@@ -181,6 +181,7 @@ Setup load_setup_for(MatchOptions& options, std::optional<DepthMap>& map) {
 
 int run_match(const MatchOptions& given) {
   MatchOptions options = given;
+  options.images = ImageNeeds::alpha;
   if (!options.diff.empty()) require_ending("--diff", options.diff, {".png"});
   if (!options.write_camera.empty())
     require_ending("--write-camera", options.write_camera, {".json"});

@@ -9,6 +9,7 @@
 #include "cli/process/stop_signals.hpp"
 #include "rayster/api/validate.hpp"
 #include "rayster/io/cameras/camera_writer.hpp"
+#include "rayster/io/gzip.hpp"
 
 namespace rayster::cli {
 
@@ -17,7 +18,14 @@ namespace {
 OutputFiles wanted_outputs(const RenderOptions& options, const Setup& setup) {
   if (!options.outputs.empty() || !options.cameras_file.empty()) return options.outputs;
   const char* rest = setup.cameras.size() > 1 ? "_{frame}.png" : ".png";
-  return {{OutputFlag::picture, options.scene.stem() += rest}};
+  return {{OutputFlag::picture, without_gz(options.scene).stem() += rest}};
+}
+
+ImageNeeds images_for(const RenderOptions& options) {
+  const OutputFiles& outputs = options.outputs;
+  const bool only_the_default = outputs.empty() && options.cameras_file.empty();
+  if (only_the_default || outputs.contains(OutputFlag::picture)) return ImageNeeds::all;
+  return outputs.contains(OutputFlag::albedo) ? ImageNeeds::base_color : ImageNeeds::alpha;
 }
 
 int run_render(const RenderOptions& options) {
@@ -27,7 +35,9 @@ int run_render(const RenderOptions& options) {
   if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
   const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);
 
-  const Setup setup = load_setup(options);
+  SceneOptions to_load = options;
+  to_load.images = images_for(options);
+  const Setup setup = load_setup(to_load);
   const std::vector<FramePlan> frames =
       plan_frames(options.batch, wanted_outputs(options, setup), setup.cameras);
   std::vector<Path> files;

@@ -72,7 +72,7 @@ void warn_of_odd_cameras(const std::vector<SceneCamera>& cameras) {
 }  // namespace
 
 Setup load_setup(const SceneOptions& options) {
-  ImportContext context{.warn = print_warning, .time = options.time};
+  ImportContext context{.warn = print_warning, .time = options.time, .images = options.images};
   Setup setup{.scene = scene_from_data(load_scene(options.scene, context))};
   if (options.environment) {
     setup.scene.set_environment(choose_environment(*options.environment, context));

@@ -20,6 +20,7 @@ struct SceneOptions {
   glm::ivec2 usual_size = default_size;  ///< where neither the camera nor the scene has one
   std::optional<double> time;
   std::optional<std::string> environment;
+  ImageNeeds images = ImageNeeds::all;
   std::optional<int> device;
   RenderSettings settings;  ///< but for its size, which is each camera's own
 };

@@ -244,24 +244,24 @@ TEST_CASE("a damaged number in an MTL is left out, with one warning") {
 
 TEST_CASE("only the images that the outputs need are opened") {
   const Folder folder;
-  for (const char* name : {"leaf.png", "cut.png", "bark.png", "bump.png", "glow.png"}) {
-    folder.write(name, png_row({{0, 0, 0, 255}, {255, 255, 255, 255}}));
-  }
+  folder.write("cut.png", png_row({{0, 0, 0, 255}, {255, 255, 255, 255}}));
   folder.write("a.mtl",
                "newmtl leaf\nmap_Kd leaf.png\nmap_d cut.png\nmap_Ke glow.png\n"
                "newmtl bark\nmap_Kd bark.png\nbump bump.png\n");
   const Path file = folder.write(
       "a.obj", "mtllib a.mtl\nusemtl leaf\n" + obj_rectangle() + "usemtl bark\nf 1 2 3\n");
-  const auto opened = [&](ImageNeeds needs) {
-    ImportContext context{.images = needs};
-    CHECK(load_model(file, context).materials.at(1).alpha_mode == AlphaMode::mask);
+  const auto missed = [&](ImageNeeds needs) {
     std::string names;
-    for (const Path& path : context.files) names += path.stem().string() + " ";
+    ImportContext context{
+        .warn = [&](const std::string& line) { names += line.substr(line.find(".png") - 4, 5); },
+        .images = needs};
+    CHECK(load_model(file, context).materials.at(1).alpha_mode == AlphaMode::mask);
+    CHECK(std::ranges::count(context.files, folder / "bump.png") == 1);
     return names;
   };
-  CHECK(opened(ImageNeeds::alpha) == "a a cut leaf ");
-  CHECK(opened(ImageNeeds::base_color) == "a a cut leaf bark ");
-  CHECK(opened(ImageNeeds::all) == "a a cut leaf glow bark bump ");
+  CHECK(missed(ImageNeeds::alpha) == "leaf.");
+  CHECK(missed(ImageNeeds::base_color) == "leaf.bark.");
+  CHECK(missed(ImageNeeds::all) == "leaf.glow.bark.bump.");
 }
 
 TEST_CASE("each UDIM tile shows its own file") {

@@ -85,3 +85,11 @@ def test_a_cut_texture_is_one_warning(run, ending):
         file.write_bytes(whole[:size])
         said = run("info a.obj").stderr
         assert said.count("\n") == 1 and f"a texture is left out: {file}" in said
+
+
+def test_depth_decodes_no_colour_and_still_writes_over_none(run):
+    square_wearing("map_Kd t.png")
+    Path("t.png").write_text("damaged")
+    Path("s.json").write_text('{"objects": [{"mesh": "a.obj"}], "environment": {"map": "t.png"}}')
+    assert run("render s.json --size 8x8 --depth d.npy").stderr == ""
+    run("render a.obj --size 8x8 --depth t.png", status=2)

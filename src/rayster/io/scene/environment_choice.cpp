@@ -57,6 +57,11 @@ std::size_t clean_radiance(Image<glm::vec3>& map) {
 }  // namespace
 
 Environment load_environment(const Path& path, ImportContext& context) {
+  std::error_code error;
+  if (context.images != ImageNeeds::all && std::filesystem::is_regular_file(path, error)) {
+    context.files.push_back(path);
+    return {};
+  }
   const std::string bytes = context.read(path), name = path.string();
   const bool linear =
       is_linear_image(bytes) || ending_of(path) == ".hdr" || ending_of(path) == ".exr";

@@ -58,6 +58,17 @@ std::optional<MapImages::Index> MapImages::find(const MaterialSource& source, Cl
   return entry->second;
 }
 
+void MapImages::list_unread(const MaterialSource& source) {
+  for (const ClassicMap& map : source.material.maps) {
+    if (map.file.empty() || embedded_.contains(map.file)) continue;
+    try {
+      context_.files.push_back(locate(source.file.parent_path(), map.file, Search::nearby));
+    } catch (const InputError&) {
+      continue;  // a URL is no file
+    }
+  }
+}
+
 std::optional<MapImages::Index> MapImages::load(const Path& model, const std::string& name,
                                                 TexelEncoding encoding) {
   try {

@@ -25,6 +25,9 @@ class MapImages {
   /// Nothing if the material has no such map, or after a warning.
   std::optional<Index> find(const MaterialSource& source, ClassicMap::Use use);
 
+  /// Adds the material's files to the context's, so that no output is written over one.
+  void list_unread(const MaterialSource& source);
+
   /// `color`, or white, with `opacity` as its alpha. Here an image's alpha goes before its grey.
   Index with_opacity(std::optional<Index> color, Channel opacity);
   Index metallic_roughness(const Channel& metallic, const Channel& roughness);

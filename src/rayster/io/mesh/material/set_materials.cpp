@@ -152,7 +152,10 @@ void set_materials(SceneData& scene, std::vector<MaterialSource> sources,
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if (!used[i]) continue;
     textured[i] = add_base_color_map(sources[i], images, context.images, scene.materials[i]);
-    if (context.images != ImageNeeds::all) continue;
+    if (context.images != ImageNeeds::all) {
+      images.list_unread(sources[i]);
+      continue;
+    }
     add_light_maps(sources[i], images, scene.materials[i]);
     add_surface_maps(sources[i], images, scene.materials[i]);
   }
