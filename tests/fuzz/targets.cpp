@@ -1,6 +1,7 @@
 #include "fuzz/targets.hpp"
 
 #include "fuzz/depth_targets.hpp"
+#include "fuzz/mesh_targets.hpp"
 #include "fuzz/promises.hpp"
 #include "fuzz/seeds.hpp"
 #include "io/mesh/mesh_samples.hpp"
@@ -93,6 +94,13 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"mtl", {"input.mtl"}, fuzz_library, mtl_seeds},
       {"ply", {"input.ply"}, fuzz_model, ply_seeds},
       {"stl", {"input.stl"}, fuzz_model, stl_seeds},
+      {"off", {"input.off"}, fuzz_model, off_seeds},
+      {"3mf", {"input.3mf"}, fuzz_model, three_mf_seeds},
+      {"3mf-model", {"input.model"}, fuzz_3mf_model, three_mf_model_seeds},
+      {"gzip", {"input.obj.gz"}, fuzz_model, gzip_seeds},
+      {"tiff-texture", {"input.tif"}, fuzz_texture, tiff_texture_seeds},
+      {"webp-texture", {"input.webp"}, fuzz_texture, webp_texture_seeds},
+      {"exr-texture", {"input.exr"}, fuzz_texture, exr_texture_seeds},
       {"gltf", {"input.gltf", "input.bin"}, fuzz_animated_model, gltf_seeds},
       {"glb", {"input.glb"}, fuzz_animated_model, glb_seeds},
       {"scene", {"input.json"}, fuzz_scene, scene_seeds},
