@@ -38,7 +38,13 @@ Instance load_instance(uint index) {
 
 Corner load_corner(int index) {
   uvec4 texel = texelFetch(corner_texels, index);
-  return Corner(uintBitsToFloat(texel.xyz), texel.w);
+  return Corner(uintBitsToFloat(texel.xyz), HAS_TWINS != 0 ? texel.w & ~TWIN_BIT : texel.w);
+}
+
+// From behind, a twin is not there: the triangle on its back is.
+bool is_hidden_twin(uint triangle, bool front) {
+  return HAS_TWINS != 0 && !front &&
+         (texelFetch(corner_texels, 3 * int(triangle)).w & TWIN_BIT) != 0u;
 }
 
 // Its corners are the columns.
@@ -117,6 +123,7 @@ vec3 in_ray_space(RaySpace space, vec3 point) {
 // the rest means nothing.
 struct Intersection {
   bool inside;
+  bool front;
   vec3 barycentrics;  // of the three corners
   float t;
   vec3 corner_t;  // how far along the ray each corner lies
@@ -133,7 +140,8 @@ Intersection intersect_triangle(RaySpace space, mat3 corners) {
   vec3 barycentrics = areas * (1.0 / (area != 0.0 ? area : 1.0));
   // Written from one corner, t is exact on a triangle that faces the ray's axis.
   precise float t = a.z + (barycentrics.y * (b.z - a.z) + barycentrics.z * (c.z - a.z));
-  return Intersection(inside, barycentrics, t, vec3(a.z, b.z, c.z));
+  return Intersection(inside, (area < 0.0) != (space.shear.z < 0.0), barycentrics, t,
+                      vec3(a.z, b.z, c.z));
 }
 
 Intersection intersect_hit(Ray ray, Hit hit) {

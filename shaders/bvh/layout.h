@@ -47,8 +47,11 @@ struct Node {
 // One texel. A triangle's record is three of these.
 struct Corner {
   vec3 position;
-  uint vertex;
+  uint vertex;  // and TWIN_BIT
 };
+
+// Set in each corner of a triangle that has another on its back: see scene/twins.hpp.
+const uint TWIN_BIT = 0x80000000u;
 
 // The rows of an affine transform.
 struct Affine {

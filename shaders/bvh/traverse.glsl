@@ -18,6 +18,10 @@ Record load_record(int texel) {
                 imageLoad(record_texels, texel + 2));
 }
 
+bool is_hidden_twin(Record triangle, bool front) {
+  return HAS_TWINS != 0 && !front && (triangle.a.w & TWIN_BIT) != 0u;
+}
+
 TlasInstance load_tlas_instance(uint link) {
   int texel = RECORD_TEXELS * int(accel.tlas_instances) +
               TLAS_INSTANCE_TEXELS * int(link - accel.tlas_instances);
@@ -97,10 +101,10 @@ uint traverse_blas(TlasInstance tlas_instance, Query query, inout Hit nearest) {
     link = descend(link, accel.blas_nodes, accel.tlas_nodes, slabs, range_before(nearest, query));
     if (link >= accel.blas_nodes) continue;
     do {
-      Intersection intersection =
-          intersect_triangle(space, corners_of(load_record(RECORD_TEXELS * int(link))));
+      Record triangle = load_record(RECORD_TEXELS * int(link));
+      Intersection intersection = intersect_triangle(space, corners_of(triangle));
       Hit hit = Hit(tlas_instance.instance, link, intersection.t);
-      bool ahead = hit.t >= ray.t_min &&
+      bool ahead = hit.t >= ray.t_min && !is_hidden_twin(triangle, intersection.front) &&
                    (!(HAS_SEE_THROUGH || CULL != 0) ||
                     is_behind(hit, intersection.barycentrics, query.crossed, query.was_hole));
       if (intersection.inside && ahead &&

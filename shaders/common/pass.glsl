@@ -12,6 +12,7 @@
 #define SHADOWS 1
 #define STACK_SIZE 98
 #define MANY_INSTANCES 1
+#define HAS_TWINS 1
 #define VERTEX_TEXELS 4
 #define NORMAL_TEXEL 0  // -1 where the scene has none
 #define UV_TEXEL 1

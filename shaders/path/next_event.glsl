@@ -87,6 +87,7 @@ Candidate area_light_candidate(Surface surface, Bsdf bsdf, vec2 random, float ch
   Bsdf area_light = bsdf_at(emitter, -point.direction);
   vec3 radiance =
       area_light.emission * volume_transmittance(emitter, area_light.appearance, point.hit.t);
+  if (is_hidden_twin(point.hit.triangle, emitter.front)) radiance = vec3(0.0);
 
   // Both ends stand clear of their surfaces, which must not hide them from each other.
   vec3 from = ray_from(surface, point.direction).origin;

@@ -23,9 +23,10 @@ bool is_peeled(ivec2 pixel) {
 void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   if (HAS_SEE_THROUGH && AOV_PASS == 0 && pass.peeling != 0u && is_peeled(pixel)) discard;
+  bool front = gl_FrontFacing != (load_instance(drawn.x).mirrored != 0u);
+  if (is_hidden_twin(drawn.y, front)) discard;
   if (HAS_ALPHA != 0 || CULL != 0) {
     Surface surface = surface_on_ray(pixel_ray(pixel), Hit(drawn.x, drawn.y, 0.0), vec2(0.0));
-    bool front = gl_FrontFacing != (load_instance(drawn.x).mirrored != 0u);
     // A solid that was entered is left again, or it would absorb nothing.
     bool way_out =
         AOV_PASS == 0 && pass.peeling != 0u && load_material(surface.material).solid != 0u;

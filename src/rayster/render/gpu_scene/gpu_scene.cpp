@@ -39,6 +39,7 @@ void GpuScene::update(const SceneData& scene) {
   const bool elsewhere = std::exchange(scene_, &scene) != &scene;
   const bool moved = meshes_.update(scene) || elsewhere || now.instances != revisions_.instances;
   const bool relit = elsewhere || now.lighting != revisions_.lighting;
+  if (moved) twins_.update(scene, meshes_);
   if (moved) instances_ = std::make_unique<GpuInstances>(scene, meshes_);
   if (relit) lighting_.reset();
   if (now.members != revisions_.members || now.materials != revisions_.materials) {
@@ -120,6 +121,7 @@ const gl::Program& GpuScene::program(const std::vector<std::string>& stages,
   defines.insert({{"UNPROJECT", static_cast<int>(settings.unprojection)},
                   {"DISTORTION", settings.distortion_model},
                   {"CULL", settings.cull},
+                  {"HAS_TWINS", twins_.found_any()},
                   {"SHADOWS", 0},
                   {"HAS_LIGHTS", !scene_->lights.empty()},
                   {"HAS_ENVIRONMENT_MAP", !scene_->environment.map.empty()},

@@ -10,6 +10,7 @@
 #include "rayster/render/gpu_scene/instances.hpp"
 #include "rayster/render/gpu_scene/lighting.hpp"
 #include "rayster/render/gpu_scene/materials.hpp"
+#include "rayster/render/gpu_scene/twin_tracker.hpp"
 #include "rayster/render/settings.hpp"
 #include "rayster/render/tile.hpp"
 
@@ -68,8 +69,9 @@ class GpuScene {
   const gl::Program& program(const std::vector<std::string>& stages, const TaskSettings& settings,
                              gl::Defines defines = {});
 
-  /// What only some views need, made when it is first asked for. A part that is made from a GpuScene
-  /// lasts until the scene changes. Any other is scratch space that the context's scenes share.
+  /// What only some views need, made when it is first asked for. A part that is made from a
+  /// GpuScene lasts until the scene changes. Any other is scratch space that the context's scenes
+  /// share.
   template <typename Part>
   Part& kept() {
     if constexpr (std::is_default_constructible_v<Part>) {
@@ -87,6 +89,7 @@ class GpuScene {
   SceneData::Revisions revisions_;
   std::vector<bool> used_materials_;
   GpuMeshes meshes_;
+  TwinTracker twins_;
   std::unique_ptr<GpuInstances> instances_;
   std::unique_ptr<GpuMaterials> materials_;
   std::unique_ptr<GpuLighting> lighting_;

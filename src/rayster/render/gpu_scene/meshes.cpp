@@ -66,6 +66,19 @@ struct VertexLayout {
 // A TLAS has fewer than two nodes for each instance.
 constexpr std::size_t texels_per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
 
+void add_corners(const Mesh& mesh, const GpuMeshes::Entry& entry,
+                 BufferFiller<std::array<gpu::Corner, 3>>& records) {
+  records.add_each(entry.order.size(), [&](std::size_t place) {
+    const std::uint32_t triangle = entry.order[place];
+    const std::uint32_t mark = !entry.twins.empty() && entry.twins[triangle] ? gpu::TWIN_BIT : 0;
+    const auto corner = [&](int k) {
+      const std::uint32_t vertex = mesh.triangles[triangle][k];
+      return gpu::Corner{mesh.positions[vertex], (entry.first_vertex + vertex) | mark};
+    };
+    return std::array{corner(0), corner(1), corner(2)};
+  });
+}
+
 }  // namespace
 
 // Writes meshes behind those that the buffers hold.
@@ -77,7 +90,8 @@ class GpuMeshes::Appender {
         nodes_(target.records_, target.room_.triangles + target.used_.nodes),
         triangles_(target.records_, target.used_.triangles),
         materials_(target.materials_, target.used_.triangles),
-        vertices_(target.vertices_, target.used_.vertices * target.vertex_layout_["VERTEX_TEXELS"]) {}
+        vertices_(target.vertices_,
+                  target.used_.vertices * target.vertex_layout_["VERTEX_TEXELS"]) {}
 
   Entry add(const Mesh& mesh, bvh::Bvh blas) {
     if (blas.order.empty()) return {.revision = mesh.revision};
@@ -115,15 +129,9 @@ class GpuMeshes::Appender {
   }
 
  private:
-  void add_triangles(const Mesh& mesh, const Entry& entry) {
-    const auto first_vertex = static_cast<std::uint32_t>(target_.used_.vertices);
-    triangles_.add_each(entry.order.size(), [&](std::size_t place) {
-      const auto corner = [&](int k) {
-        const std::uint32_t vertex = mesh.triangles[entry.order[place]][k];
-        return gpu::Corner{mesh.positions[vertex], first_vertex + vertex};
-      };
-      return std::array{corner(0), corner(1), corner(2)};
-    });
+  void add_triangles(const Mesh& mesh, Entry& entry) {
+    entry.first_vertex = static_cast<std::uint32_t>(target_.used_.vertices);
+    add_corners(mesh, entry, triangles_);
     for (const std::uint32_t triangle : entry.order) materials_.add(mesh.materials[triangle]);
     layout_.add_vertices(mesh, vertices_);
     target_.used_.triangles += entry.order.size();
@@ -161,8 +169,8 @@ bool GpuMeshes::update(const SceneData& scene) {
     blas_builds_ += built[i].order.empty() ? 0 : 1;
   }
   if (!tlas_fits || VertexLayout(meshes).defines() != vertex_layout_ ||
-      used_.triangles + more.triangles > room_.triangles || used_.nodes + more.nodes > room_.nodes ||
-      used_.vertices + more.vertices > room_.vertices) {
+      used_.triangles + more.triangles > room_.triangles ||
+      used_.nodes + more.nodes > room_.nodes || used_.vertices + more.vertices > room_.vertices) {
     reallocate(scene, more);
   }
 
@@ -216,6 +224,15 @@ void GpuMeshes::reallocate(const SceneData& scene, Counts more) {
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     if (!entries_[i].order.empty()) appender.move(scene.meshes[i], old_records, entries_[i]);
   }
+}
+
+void GpuMeshes::mark_twins(const SceneData& scene, std::size_t mesh,
+                           const std::vector<std::uint32_t>& twins) {
+  Entry& entry = entries_[mesh];
+  entry.twins.assign(twins.empty() ? 0 : scene.meshes[mesh].triangles.size(), false);
+  for (const std::uint32_t triangle : twins) entry.twins[triangle] = true;
+  BufferFiller<std::array<gpu::Corner, 3>> records(records_, entry.first_triangle);
+  add_corners(scene.meshes[mesh], entry, records);
 }
 
 void GpuMeshes::define(gl::Defines& defines) const {

@@ -17,15 +17,20 @@ class GpuMeshes {
     std::uint32_t nodes = 0;
     int depth = 0;
     FloatBox box;  ///< empty if it has no triangles
-    std::uint32_t first_triangle = 0;
+    std::uint32_t first_triangle = 0, first_vertex = 0;
     std::vector<std::uint32_t> order;  ///< the index in Mesh::triangles of each uploaded triangle
     bool opaque = true;                ///< all of its own materials stop all light
+    std::vector<bool> twins;           ///< for each of Mesh::triangles, or empty
     Revision revision;
   };
 
   /// Builds and uploads the BLAS of each mesh that is new or has changed, and makes room for the
   /// scene's TLAS. The others keep theirs, though their links may move. False if all is as it was.
   bool update(const SceneData& scene);
+
+  /// Makes these triangles, and none of the mesh's others, exist only from their fronts.
+  void mark_twins(const SceneData& scene, std::size_t mesh,
+                  const std::vector<std::uint32_t>& twins);
 
   const Entry& entry(std::size_t mesh) const { return entries_[mesh]; }
   int blas_depth() const { return blas_depth_; }

@@ -1,0 +1,264 @@
+#include "rayster/scene/twins.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+
+#include <glm/gtc/matrix_inverse.hpp>
+
+namespace rayster {
+
+namespace {
+
+// ---- Points and normals in world space ----
+
+using GridPoint = std::array<std::uint64_t, 3>;
+
+class WorldPart {
+ public:
+  const Mesh& mesh;
+  const bool mirrored;
+
+  WorldPart(const PlacedMesh& part, double grid_step)
+      : mesh(*part.mesh),
+        mirrored(glm::determinant(glm::dmat3(part.world_from_object)) < 0),
+        grid_from_object_(glm::dmat4x3(part.world_from_object) / grid_step) {
+    const glm::dmat3 turn = glm::inverseTranspose(glm::dmat3(part.world_from_object));
+    normal_matrix_ = turn / largest(absolute(turn) * glm::dvec3(1));
+  }
+
+  // Adding this much rounds a double to a whole number.
+  GridPoint point(std::uint32_t vertex) const {
+    const glm::dvec3 rounded = grid_from_object_ * glm::dvec4(mesh.positions[vertex], 1) + 0x1.8p52;
+    return std::bit_cast<GridPoint>(std::array{rounded.x, rounded.y, rounded.z});
+  }
+
+  // Of any length. It is 0 for a sliver, whose normal is mostly rounding.
+  glm::vec3 normal(const glm::uvec3& triangle) const {
+    const glm::vec3& origin = mesh.positions[triangle.x];
+    const glm::vec3 a = mesh.positions[triangle.y] - origin, b = mesh.positions[triangle.z] - origin;
+    const glm::vec3 across = glm::cross(a, b), size = glm::abs(across);
+    const bool sliver = size.x + size.y + size.z <= 0x1p-18F * (glm::dot(a, a) + glm::dot(b, b));
+    return sliver ? glm::vec3(0) : normal_matrix_ * across;
+  }
+
+ private:
+  glm::dmat4x3 grid_from_object_;
+  glm::mat3 normal_matrix_;
+};
+
+// About as fine as the floats of the smallest part.
+double grid_step_for(std::span<const PlacedMesh> parts) {
+  double size = 0x1p60;
+  for (const PlacedMesh& part : parts) {
+    const double own = largest(transformed(part.world_from_object, part.box).extent());
+    if (own > 0x1p-200) size = std::min(size, own);
+  }
+  return std::ldexp(1.0, std::ilogb(size) - 22);
+}
+
+// ---- The filter: at each of a twin's corners, some triangle faces the other way ----
+
+// Six bits, for +x, +y, +z, -x, -y and -z: those along which `normal` is at least `share` of its
+// largest component.
+unsigned directions_of(const glm::vec3& normal, float share) {
+  const glm::vec3 size = glm::abs(normal);
+  const float least = std::max(share * std::max(size.x, std::max(size.y, size.z)), 0x1p-126F);
+  unsigned bits = 0;
+  for (int i = 0; i < 3; ++i) {
+    bits |= unsigned{normal[i] >= least} << i | unsigned{normal[i] <= -least} << (i + 3);
+  }
+  return bits;
+}
+
+unsigned opposite_directions(unsigned bits) {
+  return (bits >> 3 | bits << 3) & 63;
+}
+
+std::uint64_t hash_of(const GridPoint& point) {
+  std::uint64_t hash = 0;
+  for (const std::uint64_t word : point) hash = (std::rotl(hash, 29) ^ word) * 0x9e3779b97f4a7c15;
+  return hash;
+}
+
+struct Suspect {
+  std::uint32_t part, triangle;
+  glm::vec3 normal;  // unit, or 0
+};
+
+std::vector<Suspect> suspects_in(const std::vector<WorldPart>& parts) {
+  std::size_t vertices = 0;
+  for (const WorldPart& part : parts) vertices += part.mesh.positions.size();
+  // The directions that meet at each point. Points that share a slot only let more triangles pass.
+  const int slot_bits = std::min(static_cast<int>(std::bit_width(vertices)) + 1, 31);
+  std::vector<std::uint8_t> table(std::size_t{1} << slot_bits), marks, wanted;
+  std::vector<std::uint32_t> slots;
+  slots.reserve(vertices);
+  for (const WorldPart& part : parts) {
+    marks.assign(part.mesh.positions.size(), 0);
+    for (const glm::uvec3& triangle : part.mesh.triangles) {
+      const glm::vec3 normal = part.normal(triangle);
+      const auto near = static_cast<std::uint8_t>(directions_of(normal, 0.6F));
+      for (int i = 0; i < 3; ++i) marks[triangle[i]] |= near;
+      wanted.push_back(opposite_directions(directions_of(normal, 1)));
+    }
+    for (std::uint32_t vertex = 0; vertex < marks.size(); ++vertex) {
+      slots.push_back(hash_of(part.point(vertex)) >> (64 - slot_bits));
+      table[slots.back()] |= marks[vertex];
+    }
+  }
+
+  std::vector<Suspect> suspects;
+  auto slot = slots.begin();
+  auto want = wanted.begin();
+  for (std::uint32_t p = 0; p < parts.size(); ++p) {
+    const Mesh& mesh = parts[p].mesh;
+    marks.resize(mesh.positions.size());
+    for (std::uint8_t& mark : marks) mark = table[*slot++];
+    for (std::uint32_t i = 0; i < mesh.triangles.size(); ++i, ++want) {
+      const glm::uvec3& corners = mesh.triangles[i];
+      const unsigned common = marks[corners.x] & marks[corners.y] & marks[corners.z];
+      if ((common & (*want != 0 ? *want : opposite_directions(common))) == 0) continue;
+      const glm::dvec3 normal = parts[p].normal(corners);
+      suspects.push_back({p, i, *want != 0 ? glm::normalize(normal) : normal});
+    }
+  }
+  return suspects;
+}
+
+// ---- The proof: twins form a closed surface with nothing inside ----
+//
+// At each edge of a twin, either its other side folds back, or its own side goes on in the same
+// plane. Suspects with an edge at which neither happens are struck off, until none is left to
+// strike. A line crosses what remains as often from the front as from the back, so it gets no hole.
+class TwinProof {
+ public:
+  TwinProof(const std::vector<WorldPart>& parts, std::vector<Suspect> suspects)
+      : suspects_(std::move(suspects)), struck_(suspects_.size()), runs_(suspects_.size()) {
+    list_edges(parts);
+    std::vector<Run> waiting;
+    for (std::uint32_t first = 0, end = 0; first < edges_.size(); first = end) {
+      while (end < edges_.size() && edges_[end].ends == edges_[first].ends) ++end;
+      for (std::uint32_t i = first; i < end; ++i) {
+        runs_[edges_[i].suspect][edges_[i].side] = {first, end};
+      }
+      waiting.push_back({first, end});
+    }
+    while (!waiting.empty()) {
+      const Run run = waiting.back();
+      waiting.pop_back();
+      for (const Edge& edge : edges_of(run)) {
+        if (struck_[edge.suspect] || is_closed(edge, run)) continue;
+        struck_[edge.suspect] = true;
+        for (const Run other : runs_[edge.suspect]) {
+          if (!is_crowded(other)) waiting.push_back(other);
+        }
+      }
+    }
+  }
+
+  void tell(std::vector<Twins>& twins) const {
+    for (std::size_t i = 0; i < suspects_.size(); ++i) {
+      if (!struck_[i]) twins[suspects_[i].part].triangles.push_back(suspects_[i].triangle);
+    }
+    for (const Edge& edge : edges_) {
+      if (struck_[edge.suspect]) continue;
+      const std::uint32_t part = suspects_[edge.suspect].part;
+      for (const Edge& other : edges_of(runs_[edge.suspect][edge.side])) {
+        const std::uint32_t partner = suspects_[other.suspect].part;
+        if (partner != part && folds(edge, other)) twins[part].partners.insert(partner);
+      }
+    }
+  }
+
+ private:
+  struct Edge {
+    std::uint64_t ends;  // the numbers of its two points, the lower one first
+    std::uint32_t suspect;
+    std::uint8_t side;
+    bool rising;
+  };
+  struct Run {  // the edges between two points
+    std::uint32_t first = 0, end = 0;
+  };
+  static constexpr float flat_cosine = 0.9F;  // a quad need not be quite plane
+
+  void list_edges(const std::vector<WorldPart>& parts) {
+    std::vector<std::pair<GridPoint, std::uint32_t>> corners;
+    corners.reserve(3 * suspects_.size());
+    for (const Suspect& suspect : suspects_) {
+      const WorldPart& part = parts[suspect.part];
+      for (int i = 0; i < 3; ++i) {
+        const int corner = part.mirrored ? 2 - i : i;
+        corners.emplace_back(part.point(part.mesh.triangles[suspect.triangle][corner]),
+                             corners.size());
+      }
+    }
+    std::ranges::sort(corners);
+    std::vector<std::uint32_t> points(corners.size());
+    for (std::uint32_t i = 0, number = 0; i < corners.size(); ++i) {
+      if (corners[i].first != corners[number].first) number = i;
+      points[corners[i].second] = number;
+    }
+    corners = {};
+    for (std::uint32_t i = 0; i < suspects_.size(); ++i) {
+      const std::uint32_t* own = &points[std::size_t{3} * i];
+      struck_[i] = own[0] == own[1] || own[1] == own[2] || own[2] == own[0];
+      for (std::uint8_t side = 0; side < 3 && !struck_[i]; ++side) {
+        const std::uint64_t from = own[side], to = own[(side + 1) % 3];
+        edges_.push_back({std::min(from, to) << 32 | std::max(from, to), i, side, from < to});
+      }
+    }
+    std::ranges::sort(edges_, {}, &Edge::ends);
+  }
+
+  std::span<const Edge> edges_of(Run run) const {
+    return std::span(edges_).subspan(run.first, run.end - run.first);
+  }
+  // The work at an edge grows with the cube of its triangles.
+  static bool is_crowded(Run run) { return run.end - run.first > 32; }
+
+  bool meets(const Edge& edge, const Edge& other) const {
+    return edge.rising != other.rising && !struck_[other.suspect];
+  }
+  float cosine(const Edge& edge, const Edge& other) const {
+    return glm::dot(suspects_[edge.suspect].normal, suspects_[other.suspect].normal);
+  }
+  bool is_sliver(const Edge& edge) const { return suspects_[edge.suspect].normal == glm::vec3(0); }
+  bool folds(const Edge& edge, const Edge& other) const {
+    return meets(edge, other) && cosine(edge, other) < -flat_cosine;
+  }
+
+  bool is_closed(const Edge& edge, Run run) const {
+    if (is_crowded(run)) return false;
+    const auto has_fold = [&](const Edge& one) {
+      return std::ranges::any_of(edges_of(run), [&](const Edge& two) { return folds(one, two); });
+    };
+    // A neighbour that folds back here is covered only up to this edge.
+    const auto goes_on = [&](const Edge& other) {
+      return meets(edge, other) && (is_sliver(edge) || is_sliver(other) ||
+                                    (cosine(edge, other) > flat_cosine && !has_fold(other)));
+    };
+    return has_fold(edge) || std::ranges::any_of(edges_of(run), goes_on);
+  }
+
+  std::vector<Suspect> suspects_;
+  std::vector<bool> struck_;
+  std::vector<std::array<Run, 3>> runs_;
+  std::vector<Edge> edges_;
+};
+
+}  // namespace
+
+std::vector<Twins> find_twins(std::span<const PlacedMesh> parts) {
+  const double grid_step = grid_step_for(parts);
+  std::vector<WorldPart> in_world;
+  in_world.reserve(parts.size());
+  for (const PlacedMesh& part : parts) in_world.emplace_back(part, grid_step);
+  std::vector<Twins> twins(parts.size());
+  TwinProof(in_world, suspects_in(in_world)).tell(twins);
+  return twins;
+}
+
+}  // namespace rayster
