@@ -129,6 +129,15 @@ TEST_SUITE("no GL") {
     Scene scene;
     const auto has_studio = [&] { return !scene.impl().data().environment.map.empty(); };
     CHECK(has_studio());
+    scene.add_file(project_file("scenes/models/house.obj"));  // its window glows
+    CHECK(has_studio());
+    const Arrays panel = square();
+    const ObjectId area_light = scene.add_mesh({.vertices = panel.vertices,
+                                                .faces = panel.faces,
+                                                .material = Material{.emission = glm::vec3(1)}});
+    CHECK(!has_studio());
+    scene.remove(area_light);
+    scene.remove(1);
     scene.set_lights({Light()});
     CHECK(!has_studio());
     scene.set_lights({});

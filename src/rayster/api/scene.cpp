@@ -28,6 +28,7 @@ SceneData loaded_scene(const Path& path, const LoadOptions& options) {
 
 Scene::Scene() : impl_(std::make_unique<Impl>(SceneData())) {
   impl_->environment_stale_ = true;
+  impl_->emission_ends_studio_ = false;
 }
 
 Scene::Scene(const Path& path, const LoadOptions& options)
@@ -53,7 +54,10 @@ Scene scene_from_data(SceneData data) {
 }
 
 ObjectId Scene::add_mesh(const MeshArrays& mesh, const ObjectOptions& options) {
-  return impl_->add(model_from_arrays(mesh), options.world_from_object, options.name.value_or(""));
+  const ObjectId id =
+      impl_->add(model_from_arrays(mesh), options.world_from_object, options.name.value_or(""));
+  if (mesh.material && mesh.material->emission != glm::vec3(0)) impl_->emission_ends_studio_ = true;
+  return id;
 }
 
 ObjectId Scene::add_file(const Path& path, const ObjectOptions& options, const LoadOptions& load) {

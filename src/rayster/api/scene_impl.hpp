@@ -94,7 +94,8 @@ class Scene::Impl {
   std::map<ObjectId, Geometry> geometries_;
   std::vector<MeshUse> mesh_uses_;
   std::size_t triangles_ = 0, instances_ = 0;  // held against the limits
-  // The studio lights a bare model even if it glows, as the lights in it are seldom meant to.
+  // A model that glows somewhere is seldom meant to light itself. A material that is written out
+  // is.
   bool emission_ends_studio_ = true;
 
   // `data()` brings these up to date.
