@@ -60,7 +60,8 @@ find_package(Threads REQUIRED)
 rayster_find(fmt DEBIAN libfmt-dev PACKAGE fmt TARGETS fmt::fmt)
 rayster_find(json DEBIAN nlohmann-json3-dev PACKAGE nlohmann_json TARGETS nlohmann_json::nlohmann_json)
 rayster_find(egl DEBIAN libegl-dev HEADER EGL/egl.h LIBRARY EGL)
-rayster_find(stb DEBIAN libstb-dev HEADER stb/stb_image.h LIBRARY stb)
+rayster_find(stb DEBIAN libstb-dev HEADER stb/stb_image.h)
+find_library(STB_LIBRARY stb DOC "stb, ready built, as Debian has it")
 rayster_find(png DEBIAN libpng-dev PACKAGE PNG TARGETS PNG::PNG)
 rayster_find(deflate DEBIAN libdeflate-dev HEADER libdeflate.h LIBRARY deflate)
 # Debian 12's CMake package of Imath complains of a Python binding that is not installed.
@@ -74,8 +75,8 @@ rayster_find(draco DEBIAN libdraco-dev HEADER draco/compression/decode.h LIBRARY
 rayster_find(assimp DEBIAN libassimp-dev OPTIONAL_FOR "FBX and Collada"
   PACKAGE assimp TARGETS assimp::assimp)
 rayster_find(zlib DEBIAN zlib1g-dev PACKAGE ZLIB TARGETS ZLIB::ZLIB)
-rayster_find(zip DEBIAN libzip-dev OPTIONAL_FOR "NPZ and 3MF" HEADER zip.h LIBRARY zip)
-rayster_find(pugixml DEBIAN libpugixml-dev OPTIONAL_FOR "XML cameras and 3MF"
+rayster_find(zip DEBIAN libzip-dev OPTIONAL_FOR "ZIP (NPZ and 3MF)" HEADER zip.h LIBRARY zip)
+rayster_find(pugixml DEBIAN libpugixml-dev OPTIONAL_FOR "XML (cameras and 3MF)"
   PACKAGE pugixml TARGETS pugixml::pugixml pugixml)
 rayster_find(yaml DEBIAN libyaml-cpp-dev OPTIONAL_FOR "YAML cameras"
   PACKAGE yaml-cpp TARGETS yaml-cpp::yaml-cpp yaml-cpp)
@@ -84,6 +85,25 @@ rayster_find(webp DEBIAN libwebp-dev OPTIONAL_FOR "WebP" HEADER webp/decode.h LI
 rayster_find(meshoptimizer DEBIAN libmeshoptimizer-dev OPTIONAL_FOR "meshopt compression"
   HEADER meshoptimizer.h LIBRARY meshoptimizer)
 rayster_find(ktx DEBIAN libktx-dev OPTIONAL_FOR "KTX2" HEADER ktx.h LIBRARY ktx)
+
+if(RAYSTER_PROGRAM)
+  rayster_find(cli11 DEBIAN libcli11-dev PACKAGE CLI11 TARGETS CLI11::CLI11 HEADER CLI/CLI.hpp)
+endif()
+
+# Dear ImGui must have its GLFW and OpenGL 3 back ends built in, as Debian's has.
+option(RAYSTER_VIEWER "Build `rayster view`, if GLFW and Dear ImGui are there" ON)
+if(RAYSTER_PROGRAM AND RAYSTER_VIEWER)
+  set(before ${rayster_built_in})
+  rayster_find(glfw DEBIAN libglfw3-dev OPTIONAL_FOR "the viewer" HEADER GLFW/glfw3.h)
+  rayster_find(imgui DEBIAN libimgui-dev OPTIONAL_FOR "the viewer"
+    HEADER backends/imgui_impl_glfw.h FOLDERS imgui LIBRARY imgui)
+  set(rayster_built_in ${before})
+  if(RAYSTER_HAS_GLFW AND RAYSTER_HAS_IMGUI)
+    set(RAYSTER_HAS_VIEWER ON)
+    list(APPEND rayster_built_in "the viewer")
+    target_link_libraries(rayster_dep::imgui INTERFACE rayster_dep::stb)
+  endif()
+endif()
 
 find_program(GLAD glad DOC "The generator of the OpenGL loader")
 if(NOT GLAD)

@@ -15,7 +15,7 @@ function(add_help title)
 endfunction()
 
 add_help(DESCRIPTION)
-foreach(command render match view info)
+foreach(command render match view info selftest)
   string(TOUPPER "rayster ${command}" title)
   add_help("${title}" ${command})
 endforeach()

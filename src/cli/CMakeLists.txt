@@ -1,5 +1,3 @@
-find_package(CLI11 REQUIRED)
-
 # What the commands and the viewer share.
 add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp)
 rayster_warnings(rayster_setup)
@@ -12,16 +10,21 @@ add_executable(rayster ${sources})
 set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 rayster_warnings(rayster)
 target_compile_definitions(rayster PRIVATE RAYSTER_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rayster PRIVATE rayster_setup CLI11::CLI11)
+target_link_libraries(rayster PRIVATE rayster_setup rayster_dep::cli11)
 # It runs once, and optimising CLI11 takes longer than compiling any other file.
 set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-option(RAYSTER_VIEWER "Build `rayster view`, which needs GLFW and Dear ImGui" ON)
-if(RAYSTER_VIEWER)
+if(RAYSTER_HAS_VIEWER)
   add_subdirectory(../viewer ${PROJECT_BINARY_DIR}/src/viewer)
   target_link_libraries(rayster PRIVATE rayster_viewer)
 else()
   target_compile_definitions(rayster PRIVATE RAYSTER_NO_VIEWER)
 endif()
 
+list(TRANSFORM rayster_built_in REPLACE ".+" "\"\\0\"" OUTPUT_VARIABLE parts)
+list(JOIN parts "," parts)
+set_property(SOURCE commands/driver_summary.cpp
+  PROPERTY COMPILE_DEFINITIONS "RAYSTER_BUILT_IN=R\"([${parts}])\"")
+
+set_target_properties(rayster PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS rayster)

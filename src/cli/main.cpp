@@ -5,6 +5,7 @@
 #include "cli/commands/info_command.hpp"
 #include "cli/commands/match_command.hpp"
 #include "cli/commands/render_command.hpp"
+#include "cli/commands/selftest_command.hpp"
 #include "cli/commands/view_command.hpp"
 #include "cli/process/console.hpp"
 #include "cli/process/heap.hpp"
@@ -20,6 +21,7 @@ int main(int argc, char** argv) {
     cli::add_match_command(command_line);
     cli::add_view_command(command_line);
     cli::add_info_command(command_line);
+    cli::add_selftest_command(command_line);
     const int status = command_line.run(argc, argv);
     cli::flush_results();
     return status;

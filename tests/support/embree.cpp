@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <embree3/rtcore.h>
 #include <glm/geometric.hpp>
+#include "support/embree_api.hpp"
 
 namespace rayster::test {
 
@@ -41,9 +41,7 @@ std::optional<Embree::Hit> Embree::trace(const glm::dvec3& origin, const glm::dv
   RTCRayHit query{.ray = {from.x, from.y, from.z, static_cast<float>(t_min), along.x, along.y,
                           along.z, 0, static_cast<float>(t_max), ~0U, 0, 0},
                   .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  rtcIntersect1(scene_, &context, &query);
+  embree_intersect(scene_, query);
   if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
   const glm::dvec3 normal(query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z);
   return Hit{{query.hit.geomID, query.hit.primID},

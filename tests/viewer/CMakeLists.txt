@@ -1,6 +1,3 @@
-if(NOT RAYSTER_VIEWER)
-  message(FATAL_ERROR "The tests include the viewer's, so they need -DRAYSTER_VIEWER=ON")
-endif()
 find_package(X11 REQUIRED)
 target_link_libraries(test_viewer PRIVATE rayster_viewer X11::X11)
 # Xlib defines macros such as None and Bool.

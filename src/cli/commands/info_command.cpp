@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "cli/commands/driver_summary.hpp"
 #include "cli/commands/scene_summary.hpp"
 #include "cli/process/console.hpp"
-#include "rayster/gl/driver.hpp"
-#include "rayster/gl/headless_context.hpp"
 #include "rayster/io/import.hpp"
 
 namespace rayster::cli {
@@ -19,25 +18,7 @@ struct InfoOptions {
 };
 
 int describe_driver(const InfoOptions& options) {
-  const gl::HeadlessContext context(std::nullopt, print_warning);
-  const gl::DriverInfo driver = gl::driver_info();
-  const std::vector<std::string> devices = gl::device_names();
-  if (options.json) {
-    print_json({{"version", RAYSTER_VERSION},
-                {"renderer", driver.renderer},
-                {"vendor", driver.vendor},
-                {"opengl", driver.version},
-                {"software", driver.software},
-                {"subpixel_bits", driver.subpixel_bits},
-                {"devices", devices}});
-    return exit_done;
-  }
-  fmt::print("rayster        {}\n", RAYSTER_VERSION);
-  fmt::print("renderer       {}: {}\n", driver.renderer,
-             driver.software ? "software, no GPU" : "a GPU");
-  fmt::print("OpenGL         {}\n", driver.version);
-  fmt::print("subpixel bits  {}\n", driver.subpixel_bits);
-  for (std::size_t i = 0; i < devices.size(); ++i) fmt::print("device {:<7} {}\n", i, devices[i]);
+  (options.json ? print_json : print_driver_summary)(summarize_driver(std::nullopt));
   return exit_done;
 }
 

@@ -7,7 +7,7 @@
 #include "rayster/api/renderer_impl.hpp"
 #include "rayster/api/scene_impl.hpp"
 #include "rayster/diagnose/report.hpp"
-#include "rayster/gl/driver.hpp"
+#include "rayster/gl/subpixel_probe.hpp"
 #include "rayster/match/diff_picture.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
 
@@ -69,7 +69,7 @@ MatchReport match(Renderer& renderer, const Scene& scene, const SceneCamera& cam
   RenderedFrame raster = renderer.impl().render(scene, by_raster, request, jobs.next(0.4));
   RenderedFrame ray = renderer.impl().render(scene, by_ray, request, jobs.next(0.8));
   const int subpixel_bits = renderer.impl().with_upload(
-      scene, [](GpuScene& /*gpu_scene*/) { return gl::driver_info().subpixel_bits; });
+      scene, [](GpuScene& /*gpu_scene*/) { return gl::subpixel_bits(); });
 
   const DepthMode mode = by_ray.settings.depth_mode;
   const Comparison comparison{scene.impl().data(),

@@ -83,7 +83,9 @@ std::string outcome_of(const Explanation& explanation) {
 }  // namespace
 
 void write_text_and_json(MatchReport& report, const Comparison& comparison) {
-  report.json = dumped(counts_json(report));
+  Json json = counts_json(report);
+  json["subpixel_bits"] = comparison.precision.subpixel_bits;
+  report.json = dumped(json);
   report.text = counts_text(report);
   int left = 5;
   for (int y = 0; y < report.classes.size.y; ++y) {

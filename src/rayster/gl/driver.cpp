@@ -67,7 +67,6 @@ DriverInfo driver_info() {
   for (const char* name : {"llvmpipe", "softpipe", "SWR"}) {
     info.software |= info.renderer.find(name) != std::string::npos;
   }
-  info.subpixel_bits = get_integer(GL_SUBPIXEL_BITS);
   return info;
 }
 

@@ -24,7 +24,6 @@ struct DriverInfo {
   std::string vendor;
   std::string version;
   bool software = false;
-  int subpixel_bits = 0;
 };
 
 DriverInfo driver_info();

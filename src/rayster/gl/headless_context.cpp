@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "rayster/gl/driver.hpp"
+#include "rayster/gl/egl_devices.hpp"
 
 #define EGL_NO_X11
 #include <EGL/egl.h>
@@ -17,53 +18,6 @@ namespace rayster::gl {
 namespace {
 
 thread_local ContextCache* current_cache = nullptr;
-
-bool has_extension(const char* list, const std::string& name) {
-  return list != nullptr && fmt::format(" {} ", list).find(" " + name + " ") != std::string::npos;
-}
-
-bool has_client_extension(const std::string& name) {
-  return has_extension(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), name);
-}
-
-struct EglDevice {
-  EGLDeviceEXT handle = nullptr;
-  bool software = false;
-  std::string name;
-  std::string node;  // the file that rendering needs, if EGL tells
-};
-
-std::vector<EglDevice> list_devices() {
-  if (!has_client_extension("EGL_EXT_platform_device")) return {};
-  const auto query_devices =
-      reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
-  const auto query_string = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(
-      eglGetProcAddress("eglQueryDeviceStringEXT"));
-  EGLint count = 0;
-  if (!query_devices || !query_string || !query_devices(0, nullptr, &count) || count == 0)
-    return {};
-  std::vector<EGLDeviceEXT> handles(count);
-  if (!query_devices(count, handles.data(), &count)) return {};
-  handles.resize(count);
-
-  std::vector<EglDevice> devices;
-  for (EGLDeviceEXT handle : handles) {
-    const char* extensions = query_string(handle, EGL_EXTENSIONS);
-    const bool software = has_extension(extensions, "EGL_MESA_device_software");
-    const char* file = has_extension(extensions, "EGL_EXT_device_drm")
-                           ? query_string(handle, EGL_DRM_DEVICE_FILE_EXT)
-                           : nullptr;
-    const std::string gpu = file == nullptr ? "GPU" : fmt::format("GPU at {}", file);
-    // Mesa lists the cards of NVIDIA's driver once more, and cannot open them.
-    if (file != nullptr && std::ranges::count(devices, gpu, &EglDevice::name) > 0) continue;
-    const char* node = has_extension(extensions, "EGL_EXT_device_drm_render_node")
-                           ? query_string(handle, EGL_DRM_RENDER_NODE_FILE_EXT)
-                           : nullptr;
-    devices.push_back({handle, software, software ? "software" : gpu, node == nullptr ? "" : node});
-  }
-  std::ranges::stable_sort(devices, {}, &EglDevice::software);
-  return devices;
-}
 
 // A container that was set up for CUDA alone has NVIDIA's device files and not its EGL.
 std::optional<std::string> gpu_that_egl_lacks(const std::vector<EglDevice>& devices) {
@@ -110,30 +64,29 @@ EGLContext create_context(EGLDisplay display) {
 
 }  // namespace
 
-std::vector<std::string> device_names() {
-  std::vector<std::string> names;
-  for (const EglDevice& device : list_devices()) names.push_back(device.name);
-  return names;
-}
-
 HeadlessContext::HeadlessContext(std::optional<int> device, const Warn& warn) {
   const std::vector<EglDevice> devices = list_devices();
   const auto open_device = [&](int i) -> std::optional<std::string> {
     // Mesa would print a warning. NVIDIA's driver goes by other files.
-    const std::string& node = devices[i].node;
-    if (!node.empty() && access(node.c_str(), R_OK | W_OK) != 0 && access("/dev/nvidiactl", F_OK) != 0) {
+    const std::string& node = devices[i].render_node;
+    if (!node.empty() && access(node.c_str(), R_OK | W_OK) != 0 &&
+        access("/dev/nvidiactl", F_OK) != 0) {
       return fmt::format("cannot be opened; you may need the group \"render\" for {}", node);
     }
     return open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i].handle, nullptr));
   };
   if (device) {
-    const auto fault = *device >= 0 && *device < std::ssize(devices) ? open_device(*device) : "does not exist";
+    const auto fault =
+        *device >= 0 && *device < std::ssize(devices) ? open_device(*device) : "does not exist";
     if (fault)
       throw system_error("device {} {}; `rayster info` lists the devices", *device, *fault);
     return;
   }
   std::optional<std::string> unused_gpu = gpu_that_egl_lacks(devices);
-  for (int i = 0; i < std::ssize(devices); ++i) {
+  const std::vector<int> order =
+      default_order(devices, std::getenv("CUDA_VISIBLE_DEVICES") != nullptr);
+  if (order.size() < devices.size()) unused_gpu = "CUDA_VISIBLE_DEVICES hides the GPU";
+  for (const int i : order) {
     if (const std::optional<std::string> fault = open_device(i)) {
       unused_gpu = fmt::format("the {} {}", devices[i].name, *fault);
       continue;

@@ -13,7 +13,7 @@ namespace rayster::gl {
 /// that made it while it lives, so that thread must have no other. The library's is a Device's.
 class HeadlessContext {
  public:
-  /// `device` is an index into `device_names()`. Without it, the first that works is taken.
+  /// `device` is an index into `list_devices()`. Without it, the first that works is taken.
   /// `warn` is told if that is software on a machine that has a GPU. Throws SystemError.
   explicit HeadlessContext(std::optional<int> device = std::nullopt, const Warn& warn = {});
   HeadlessContext(const HeadlessContext&) = delete;
@@ -28,8 +28,5 @@ class HeadlessContext {
   void* context_ = nullptr;
   std::optional<ContextCache> cache_{std::in_place};
 };
-
-/// What EGL offers: GPUs first, then software.
-std::vector<std::string> device_names();
 
 }  // namespace rayster::gl

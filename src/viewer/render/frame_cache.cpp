@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "rayster/base/parallel.hpp"
-#include "rayster/gl/driver.hpp"
+#include "rayster/gl/subpixel_probe.hpp"
 #include "rayster/match/diff_picture.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
 #include "viewer/platform/clock.hpp"
@@ -106,7 +106,7 @@ void FrameCache::analyse() {
       Analysis{view_state_,
                {view_state_.loaded_scene->scene,
                 make_camera(view_state_.camera, size_, settings.depth_mode),
-                {gl::driver_info().subpixel_bits, fixed_depth_bits(settings.depth_mode)},
+                {gl::subpixel_bits(), fixed_depth_bits(settings.depth_mode)},
                 render_aovs(upload_->gpu_scene, view_state_.camera, settings),
                 depths_->frame()},
                {.classes = Image<PixelClass>(size_)}});

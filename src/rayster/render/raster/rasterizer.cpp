@@ -35,6 +35,11 @@ void draw_batches(const GpuInstances& instances) {
   }
 }
 
+// The shader may read the hits that were peeled, so there must be a texture of their type.
+struct NothingPeeled {
+  gl::Texture hits{GL_RGBA32UI, {1, 1}};
+};
+
 }  // namespace
 
 Rasterizer::Rasterizer(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits,
@@ -58,7 +63,7 @@ Rasterizer::Rasterizer(GpuScene& gpu_scene, const TileTask& task, const gl::Text
 }
 
 void Rasterizer::draw() {
-  glBindTextureUnit(gpu::UNIT_HITS, 0);  // a texture must not be read while it is drawn into
+  gpu_scene_.kept<NothingPeeled>().hits.bind(gpu::UNIT_HITS);
   draw_rows({0, task_.tile.size.y});
 }
 
@@ -75,6 +80,9 @@ void Rasterizer::peel(gpu::Pass pass) {
 
 void Rasterizer::draw_rows(glm::ivec2 rows) {
   const DepthMode mode = task_.settings.depth_mode;
+  // What is drawn into must be bound nowhere else, or it is a feedback loop.
+  glBindTextureUnit(gpu::UNIT_DEPTH, 0);
+  glBindImageTextures(gpu::IMAGE_OUTPUT, 1, nullptr);
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer_.name());
   glViewport(0, 0, task_.tile.size.x, task_.tile.size.y);
   glEnable(GL_SCISSOR_TEST);
