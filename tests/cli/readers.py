@@ -5,10 +5,11 @@ import json
 import os
 import subprocess
 
-os.environ["OPENCV_IO_ENABLE_OPENEXR"] = "1"
 import cv2
 import numpy as np
 import OpenImageIO as oiio
+
+os.environ["OPENCV_IO_ENABLE_OPENEXR"] = "1"
 
 WIDTH, HEIGHT = 48, 36
 EYE = np.array([1.0, 2, 5])
@@ -89,7 +90,8 @@ def check_data(view, ending):
     check(file["depth"], np.float32, DEPTH, slack, clear)
     check(file["id"], np.uint32 if ending == "npy" else np.float32, IDS, 0, clear)
     check(file["normal"], np.float32, NORMALS[IDS], ROUNDING * covered, clear)
-    check(file["albedo"], np.float32, COLORS[IDS], ROUNDING * covered, clear)
+    check(file["albedo"], np.float32, COLORS[IDS], ROUNDING * covered,
+          clear)
     check(file["position"], np.float32, points, (slack * np.linalg.norm(RAYS, axis=2))[..., None], clear)
 
 

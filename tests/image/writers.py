@@ -3,10 +3,11 @@ hold it in red, half of it in green and a quarter in blue."""
 
 import os
 
-os.environ["OPENCV_IO_ENABLE_OPENEXR"] = "1"
 import cv2
 import numpy as np
 import OpenImageIO as oiio
+
+os.environ["OPENCV_IO_ENABLE_OPENEXR"] = "1"
 
 grey = (1 + np.arange(12) + 16 * np.arange(5)[:, None]).astype(np.float32)
 rgb = np.dstack([grey, grey / 2, grey / 4])
