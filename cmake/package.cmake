@@ -1,7 +1,8 @@
 # What is installed beside the program and the camera library, and the Debian package of it all.
 install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/rayster)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS)
+install(FILES README.md CONTRIBUTING.md packages.txt DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The program embeds DejaVu Sans, whose licence asks that its notice go along.
 install(FILES /usr/share/doc/fonts-dejavu-core/copyright
@@ -25,5 +26,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # dpkg-shlibdeps cannot see what is loaded at run time: the driver, Assimp and GLFW.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0, libgl1-mesa-dri, libassimp5, libglfw3")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libglm-dev")  # to use the camera library
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libglm-dev, python3-numpy")  # to use the library and the package
 include(CPack)

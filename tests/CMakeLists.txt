@@ -1,7 +1,7 @@
 # Each folder is one test program, and each *_test.cpp in it one CTest test. A folder with a
 # CMakeLists.txt adds to its program, or declares tests of another kind.
 find_package(doctest REQUIRED)
-find_package(embree 3 REQUIRED)
+find_package(embree REQUIRED)
 
 rayster_header_library(doctest_main [[
 #define DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN
@@ -15,11 +15,15 @@ add_subdirectory(support)
 add_subdirectory(bench)
 
 # Other builds compile these. Naming them here lets lint read them.
-add_library(only_linted OBJECT EXCLUDE_FROM_ALL fuzz/entry.cpp ../examples/camera/main.cpp)
+add_library(only_linted OBJECT EXCLUDE_FROM_ALL fuzz/entry.cpp ../examples/camera/main.cpp
+  ../examples/library/main.cpp)
 target_link_libraries(only_linted PRIVATE rayster_test_support)
 set_target_properties(only_linted PROPERTIES UNITY_BUILD OFF)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+if(NOT RAYSTER_HAS_VIEWER)
+  list(FILTER tests EXCLUDE REGEX "^viewer/")
+endif()
 if(RAYSTER_SANITIZE)
   # The sanitizers cannot see into a driver's generated code, and would report its leaks.
   set(only_suite "--test-suite=no GL")
@@ -66,10 +70,15 @@ set(RAYSTER_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pyt
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
 foreach(script IN LISTS scripts)
   string(REPLACE "_test.py" "" name ${script})
-  add_test(NAME ${name} COMMAND ${RAYSTER_TEST_PYTHON} -B -m pytest --quiet -p no:cacheprovider
+  add_test(NAME ${name} COMMAND ${RAYSTER_TEST_PYTHON} -m pytest --quiet -p no:cacheprovider
     ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT RAYSTER_GL_DEBUG=1
-    ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}
+    ENVIRONMENT "RAYSTER_GL_DEBUG=1;PYTHONDONTWRITEBYTECODE=1"
+    ENVIRONMENT_MODIFICATION
+      "PATH=path_list_prepend:${PROJECT_BINARY_DIR};PYTHONPATH=set:${PROJECT_BINARY_DIR}/python"
     TIMEOUT 600)
 endforeach()
+set_property(TEST install/fetch install/prefix APPEND PROPERTY ENVIRONMENT
+  RAYSTER_BUILD=${PROJECT_BINARY_DIR} GLM_DIR=${glm_DIR} CXX=${CMAKE_CXX_COMPILER}
+  "CMAKE_GENERATOR=${CMAKE_GENERATOR}" CMAKE_BUILD_PARALLEL_LEVEL=2)
+set_property(TEST install/fetch PROPERTY COST 1000)  # the longest starts first
