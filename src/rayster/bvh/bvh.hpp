@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -32,5 +33,7 @@ struct Bvh {
 /// `boxes` must be finite and not empty. The BVH does not depend on the number of threads, and has
 /// fewer than twice as many nodes as items.
 Bvh build(std::span<const FloatBox> boxes);
+/// The same, with no array of boxes. `box_of` is called once for each item, from several threads.
+Bvh build(std::size_t count, const std::function<FloatBox(std::uint32_t)>& box_of);
 
 }  // namespace rayster::bvh
