@@ -8,6 +8,11 @@
 layout(binding = UNIT_INSTANCES) uniform usamplerBuffer instance_texels;
 layout(binding = UNIT_CORNERS) uniform usamplerBuffer corner_texels;
 
+// 1 if all the camera's rays start in the eye, which is the origin.
+#ifndef FROM_EYE
+#define FROM_EYE 0
+#endif
+
 struct Ray {
   vec3 origin;
   vec3 direction;
@@ -87,7 +92,7 @@ Ray to_object_space(Ray ray, uint instance, Affine object_from_world) {
 // ---- The watertight triangle test of Woop, Benthin and Wald (2013) ----
 //
 // Space is sheared so that the ray runs along z through the origin, which leaves a 2D test like the
-// rasterizer's. Triangles that fraction a corner compute the same bits for it, and opposite values
+// rasterizer's. Triangles that share a corner compute the same bits for it, and opposite values
 // for a shared edge, so no ray slips between them. `precise` forbids the fused multiply-adds that
 // would break that symmetry.
 
@@ -102,12 +107,19 @@ vec3 turn_axes(RaySpace space, vec3 v) {
   return mix(mix(v, v.zxy, bvec3(space.along_y)), v.yzx, bvec3(space.along_x));
 }
 
+vec3 turn_axes_back(RaySpace space, vec3 v) {
+  return turn_axes(space, turn_axes(space, v));
+}
+
+vec3 shear_of(vec3 turned_direction) {
+  precise vec3 shear = vec3(turned_direction.xy, 1.0) / turned_direction.z;
+  return shear;
+}
+
 RaySpace ray_space(Ray ray) {
   vec3 size = abs(ray.direction);
   RaySpace space = RaySpace(ray.origin, size.x >= max(size.y, size.z), size.y >= size.z, vec3(0.0));
-  vec3 direction = turn_axes(space, ray.direction);
-  precise vec3 shear = vec3(direction.xy, 1.0) / direction.z;
-  space.shear = shear;
+  space.shear = shear_of(turn_axes(space, ray.direction));
   return space;
 }
 
@@ -129,6 +141,17 @@ struct Intersection {
   vec3 corner_t;  // how far along the ray each corner lies
 };
 
+// Positive floats are positive as integers too, whose max spends no time on NaNs.
+bool any_positive(vec3 v) {
+  ivec3 bits = floatBitsToInt(v);
+  return max(bits.x, max(bits.y, bits.z)) > 0;
+}
+
+bool any_negative(vec3 v) {
+  uvec3 bits = floatBitsToUint(v);
+  return max(bits.x, max(bits.y, bits.z)) > 0x80000000u;
+}
+
 Intersection intersect_triangle(RaySpace space, mat3 corners) {
   vec3 a = in_ray_space(space, corners[0]);
   vec3 b = in_ray_space(space, corners[1]);
@@ -136,7 +159,7 @@ Intersection intersect_triangle(RaySpace space, mat3 corners) {
   precise vec3 areas = vec3(b.x, c.x, a.x) * vec3(c.y, a.y, b.y) -  //
                        vec3(b.y, c.y, a.y) * vec3(c.x, a.x, b.x);
   float area = areas.x + areas.y + areas.z;
-  bool inside = (largest(areas) <= 0.0 || largest(-areas) <= 0.0) && area != 0.0;
+  bool inside = any_positive(areas) != any_negative(areas);
   vec3 barycentrics = areas * (1.0 / (area != 0.0 ? area : 1.0));
   // Written from one corner, t is exact on a triangle that faces the ray's axis.
   precise float t = a.z + (barycentrics.y * (b.z - a.z) + barycentrics.z * (c.z - a.z));

@@ -13,8 +13,9 @@ using glm::uint, glm::uvec2, glm::uvec3, glm::vec3, glm::vec4;
 //
 //   triangles | BLAS nodes | TLAS nodes | TLAS instances
 const int RECORD_TEXELS = 3;
-const int LINK_BITS = 26;
-const uint NO_LINK = (1u << LINK_BITS) - 1u;
+const uint NO_LINK = 0xffffffffu;
+// Links below this share a word of the stack with their order. Larger ones need WIDE_LINKS.
+const uint NARROW_LINKS = 1u << 25;
 
 const int IMAGE_RECORDS = 7;
 const int UNIFORM_ACCEL = 7;
@@ -32,6 +33,9 @@ struct AccelHeader {
 // Boxes are widened by this much of their parent's coordinates, and of the ray's origin. It is 16
 // roundings, more than the box test and the triangle test make together.
 const float BOX_PADDING = 1.0f / 1048576.0f;
+
+// A beam holds the rays of a square of pixels with this side.
+const int BEAM_SIDE = 4;
 
 // One record: up to four children's boxes, on a grid of 255 steps (Ylitie et al. 2017). Each
 // component of `low` and `high` holds a byte for each child.

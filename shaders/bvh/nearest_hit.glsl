@@ -5,6 +5,12 @@
 #include "bvh/traverse.glsl"
 #include "material/presence.glsl"
 
+bool is_absent(Ray ray, Hit hit, bool from_camera) {
+  if ((HAS_ALPHA == 0 && CULL == 0) || hit.instance == NOTHING) return false;
+  Surface surface = surface_on_ray(ray, hit, vec2(0.0));
+  return !passes_alpha_test(surface) || (from_camera && is_culled(surface, surface.front));
+}
+
 // Holes are passed by walking the BVH again from behind them, which keeps materials out of the
 // walk's inner loops. Culling hides things from the camera only, and leaves their light alone.
 Hit nearest_hit(Ray ray, Hit crossed, bool from_camera) {
@@ -13,12 +19,8 @@ Hit nearest_hit(Ray ray, Hit crossed, bool from_camera) {
   bool absent = false;
   do {
     hit = traverse(ray, hit, absent, false);
-    absent = false;
-    if (hit.instance != NOTHING) {
-      Surface surface = surface_on_ray(ray, hit, vec2(0.0));
-      absent = !passes_alpha_test(surface) || (from_camera && is_culled(surface, surface.front));
-      ray.t_min = hit.t;
-    }
+    absent = is_absent(ray, hit, from_camera);
+    ray.t_min = hit.t;
   } while (absent);
   return hit;
 }

@@ -18,19 +18,29 @@ mat3 corners_of(Record record) {
               uintBitsToFloat(record.c.xyz));
 }
 
-// A ray made ready for boxes: a plane at x is met at x * scale + bias, counted from t = `start`.
+// Rays made ready for boxes: they meet a plane at x no sooner than x * enter_scale + enter_bias and
+// no later than x * leave_scale + leave_bias, counted from t = `start`.
 struct Slabs {
-  vec3 scale;
+  vec3 enter_scale;
+  vec3 leave_scale;
   vec3 enter_bias;
   vec3 leave_bias;
 };
 
+vec3 finite_inverse(vec3 direction) {
+  float tiny = 1e-12 * largest(abs(direction));  // keeps infinities and NaNs out
+  return 1.0 / mix(direction, vec3(tiny), lessThan(abs(direction), vec3(tiny)));
+}
+
 Slabs slabs_of(Ray ray, float start) {
-  float tiny = 1e-12 * largest(abs(ray.direction));  // keeps infinities and NaNs out
-  vec3 scale = 1.0 / mix(ray.direction, vec3(tiny), lessThan(abs(ray.direction), vec3(tiny)));
+  vec3 scale = finite_inverse(ray.direction);
   vec3 padding = BOX_PADDING * (largest(abs(ray.origin)) * abs(scale) + abs(start));
   vec3 bias = -ray.origin * scale - start;
-  return Slabs(scale, bias - padding, bias + padding);
+  return Slabs(scale, scale, bias - padding, bias + padding);
+}
+
+vec3 grid_step(Node node) {
+  return uintBitsToFloat(uvec3(node.steps << 23, node.steps << 15, node.steps << 7) & 0x7f800000u);
 }
 
 // Up to four children of one node. `order` has two bits for each: the first one's slot, then each
@@ -39,6 +49,17 @@ struct Siblings {
   uint first;  // the link to slot 0; NO_LINK if there are none
   uint order;
 };
+
+const Siblings NO_SIBLINGS = Siblings(NO_LINK, 0u);
+
+uint first_link(Siblings siblings) {
+  return siblings.first + (siblings.order & 3u);
+}
+
+Siblings later_siblings(Siblings siblings) {
+  uint others = siblings.order >> 2;
+  return Siblings(others != 0u ? siblings.first : NO_LINK, others ^ (siblings.order & 3u));
+}
 
 // Where the ray meets one plane of each child, as a float's bits. Floats that are not negative sort
 // as their bits do, and the min and max of integers spend no time on NaNs.
@@ -69,19 +90,19 @@ Siblings sorted_siblings(uint first, uvec4 keys) {
 
 // Those that the ray enters between `from`, which must not be negative, and `to`, nearest first.
 Siblings entered_children(Node node, Slabs slabs, float from, float to) {
-  uvec3 exponents = uvec3(node.steps << 23, node.steps << 15, node.steps << 7) & 0x7f800000u;
-  vec3 per_step = uintBitsToFloat(exponents) * slabs.scale;
-  vec3 enter_at = node.origin * slabs.scale + slabs.enter_bias;
-  vec3 leave_at = node.origin * slabs.scale + slabs.leave_bias;
-  bvec3 backward = lessThan(slabs.scale, vec3(0.0));
+  vec3 enter_step = grid_step(node) * slabs.enter_scale;
+  vec3 leave_step = grid_step(node) * slabs.leave_scale;
+  vec3 enter_at = node.origin * slabs.enter_scale + slabs.enter_bias;
+  vec3 leave_at = node.origin * slabs.leave_scale + slabs.leave_bias;
+  bvec3 backward = lessThan(slabs.enter_scale, vec3(0.0));
   uvec3 front = mix(node.low, node.high, backward);
   uvec3 back = mix(node.high, node.low, backward);
-  ivec4 enter = max(max(meet_planes(front.x, per_step.x, enter_at.x),
-                        meet_planes(front.y, per_step.y, enter_at.y)),
-                    max(meet_planes(front.z, per_step.z, enter_at.z), floatBitsToInt(from)));
+  ivec4 enter = max(max(meet_planes(front.x, enter_step.x, enter_at.x),
+                        meet_planes(front.y, enter_step.y, enter_at.y)),
+                    max(meet_planes(front.z, enter_step.z, enter_at.z), floatBitsToInt(from)));
   ivec4 leave = min(
-      min(meet_planes(back.x, per_step.x, leave_at.x), meet_planes(back.y, per_step.y, leave_at.y)),
-      min(meet_planes(back.z, per_step.z, leave_at.z), floatBitsToInt(to)));
+      min(meet_planes(back.x, leave_step.x, leave_at.x), meet_planes(back.y, leave_step.y, leave_at.y)),
+      min(meet_planes(back.z, leave_step.z, leave_at.z), floatBitsToInt(to)));
 
   const uvec4 slots = uvec4(0, 1, 2, 3);
   uvec4 keys = mix(uvec4(MISSED), (uvec4(enter) & ~3u) | slots, lessThanEqual(enter, leave));

@@ -6,6 +6,10 @@
 #include "bvh/node.glsl"
 #include "common/status.glsl"
 
+#ifndef WIDE_LINKS
+#define WIDE_LINKS 0
+#endif
+
 layout(std140, binding = UNIFORM_ACCEL) uniform AccelBlock {
   AccelHeader accel;
 };
@@ -47,22 +51,39 @@ bool is_behind(Hit hit, vec3 barycentrics, Hit crossed, bool was_hole) {
 }
 
 // The siblings that wait for their turn, one entry for each level: a link and an order of three.
-const int ORDER_BITS = 32 - LINK_BITS;
-uint stack[STACK_SIZE];
+#if WIDE_LINKS
+#define StackEntry Siblings
+#define packed_siblings(siblings) (siblings)
+#define unpacked_siblings(entry) (entry)
+#else
+#define StackEntry uint
+uint packed_siblings(Siblings siblings) {
+  return siblings.first << 6 | siblings.order;
+}
+// The signed shift gives NO_LINK its top bits back.
+Siblings unpacked_siblings(uint entry) {
+  return Siblings(uint(int(entry) >> 6), entry & 63u);
+}
+#endif
+
+StackEntry stack[STACK_SIZE];
 int stack_top;
+
+void start_walk() {
+  stack[0] = packed_siblings(NO_SIBLINGS);
+  stack_top = 1;
+}
 
 // The first of `entered`, or else of those on the stack. The rest of them wait there.
 uint next_link(Siblings entered) {
   bool descends = entered.first != NO_LINK;
-  uint entry = stack[stack_top - 1];
-  Siblings siblings =
-      descends ? entered : Siblings(entry >> ORDER_BITS, entry % (1u << ORDER_BITS));
+  Siblings waiting = unpacked_siblings(stack[stack_top - 1]);
+  Siblings siblings = descends ? entered : waiting;
   stack_top -= descends ? 0 : 1;
-  uint slot = siblings.order & 3u;
-  uint others = siblings.order >> 2;
-  stack[stack_top] = siblings.first << ORDER_BITS | (others ^ slot);
-  stack_top += others != 0u ? 1 : 0;
-  return ++steps_taken < MOST_STEPS ? siblings.first + slot : NO_LINK;
+  Siblings later = later_siblings(siblings);
+  stack[stack_top] = packed_siblings(later);
+  stack_top += later.first != NO_LINK ? 1 : 0;
+  return ++steps_taken < MOST_STEPS ? first_link(siblings) : NO_LINK;
 }
 
 // Follows links for as long as they lead to nodes in [first, end). `range` counts as `slabs` does.
@@ -112,7 +133,7 @@ uint traverse_blas(TlasInstance tlas_instance, Query query, inout Hit nearest) {
         nearest = hit;
         if (one_is_enough) stack_top = 1;
       }
-      link = next_link(Siblings(NO_LINK, 0u));
+      link = next_link(NO_SIBLINGS);
     } while (link < accel.blas_nodes);
   } while (link < accel.tlas_nodes);
   return link;
@@ -129,8 +150,7 @@ Hit traverse(Ray ray, Hit crossed, bool was_hole, bool any_blocker) {
   Slabs slabs = slabs_of(ray, start);
 
   Hit nearest = Hit(NOTHING, NOTHING, ray.t_max);
-  stack[0] = NO_LINK << ORDER_BITS;
-  stack_top = 1;
+  start_walk();
   uint link = accel.root;
   do {
     if (MANY_INSTANCES != 0) {

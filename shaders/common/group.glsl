@@ -4,7 +4,10 @@
 
 #include "common/pass.glsl"
 
-layout(local_size_x = GROUP_SIZE) in;
+#ifndef INVOCATIONS
+#define INVOCATIONS GROUP_SIZE
+#endif
+layout(local_size_x = INVOCATIONS) in;
 
 // For a dispatch over the pass's band of rows; false beyond it. Each 8 lanes in a row get 4 x 2
 // pixels and each 32 get 8 x 4, so that rays that run in lockstep stay close.

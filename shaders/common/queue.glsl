@@ -17,11 +17,21 @@ layout(std430, binding = STORAGE_QUEUE_OUT) buffer QueueOut {
 }
 queue_out;
 
+// The first of `count` places in a row, which are from 1 to GROUP_SIZE.
+uint reserve_in_queue(uint count) {
+  uint place = atomicAdd(queue_out.header.count, count);
+  bool opens_group = (place + count - 1u) % uint(GROUP_SIZE) < count;
+  if (opens_group) atomicAdd(queue_out.header.groups, 1u);
+  return place;
+}
+
 // `note` is any number below 256, which travels with the pixel. A tile's side is at most 4096.
-void queue_pixel(ivec2 pixel, int note) {
-  uint place = atomicAdd(queue_out.header.count, 1u);
-  if (place % uint(GROUP_SIZE) == 0u) atomicAdd(queue_out.header.groups, 1u);
+void put_in_queue(uint place, ivec2 pixel, int note) {
   queue_out.entries[place] = uint(pixel.x) | uint(pixel.y) << 12 | uint(note) << 24;
+}
+
+void queue_pixel(ivec2 pixel, int note) {
+  put_in_queue(reserve_in_queue(1u), pixel, note);
 }
 
 // False beyond the queue's end.

@@ -39,6 +39,19 @@ PendingRay load_pending(ivec2 pixel, int level) {
                     uintBitsToFloat(miss.xyz), miss.w, uintBitsToFloat(rest.xy), rest.z, rest.w);
 }
 
+// With FROM_EYE, the origins differ from the eye only by rounding.
+Ray primary_ray(ivec2 pixel) {
+  Ray ray = pixel_ray(pixel);
+  if (FROM_EYE != 0) ray.origin = vec3(0.0);
+  return ray;
+}
+
+PendingRay pending_from_camera(ivec2 pixel) {
+  Ray ray = primary_ray(pixel);
+  return PendingRay(ray.origin, ray.t_min, ray.direction, ray.t_max, vec3(1.0), 0u, vec3(0.0), 0u,
+                    pixel_cone(pixel), NOTHING, NOTHING);
+}
+
 // This invocation's pixel and ray, and how many more wait below that one. False if it has none.
 bool take_ray(out ivec2 pixel, out PendingRay pending, out int waiting) {
 #if QUEUED
@@ -46,9 +59,7 @@ bool take_ray(out ivec2 pixel, out PendingRay pending, out int waiting) {
   pending = load_pending(pixel, --waiting);
 #else
   bool taken = take_band_pixel(pixel);
-  Ray ray = pixel_ray(pixel);
-  pending = PendingRay(ray.origin, ray.t_min, ray.direction, ray.t_max, vec3(1.0), 0u, vec3(0.0),
-                       0u, pixel_cone(pixel), NOTHING, NOTHING);
+  pending = pending_from_camera(pixel);
   waiting = 0;
 #endif
   return taken;

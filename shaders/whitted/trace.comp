@@ -3,32 +3,27 @@
 // The ray tracer's way to find the surface behind a pixel. raster.frag is the other.
 
 #include "bvh/nearest_hit.glsl"
-#include "common/status.glsl"
-#include "whitted/ray_stack.glsl"
+#include "whitted/store_hit.glsl"
 
-// Instance, triangle, t, and depth along the camera's axis.
-layout(binding = IMAGE_OUTPUT, rgba32ui) writeonly uniform uimage2D hits;
+// 1: it follows the camera's rays for the pixels that trace_beams.comp has queued.
+#ifndef AFTER_BEAMS
+#define AFTER_BEAMS 0
+#endif
 
 void main() {
   ivec2 pixel;
   PendingRay pending;
   int waiting;
+#if AFTER_BEAMS
+  if (!take_queued_pixel(pixel, waiting)) return;
+  pending = pending_from_camera(pixel);
+#else
   if (!take_ray(pixel, pending, waiting)) return;
-
-  // shade.comp may send this ray on, and could round it differently if it made it again.
-  if (HAS_SEE_THROUGH && QUEUED == 0 && AOV_PASS == 0) store_pending(pixel, 0, pending);
+#endif
+  if (KEEPS_CAMERA_RAY && QUEUED == 0) store_pending(pixel, 0, pending);
 
   Ray ray = ray_of(pending);
   Hit crossed = Hit(pending.crossed_instance, pending.crossed_triangle, ray.t_min);
-  Hit hit = nearest_hit(ray, crossed, pending.bounces == 0u);
-
-  float depth = 0.0;
-  if (AOV_PASS != 0 && hit.instance != NOTHING) {
-    double t = refined_t(ray, hit);
-    hit.t = float(t);
-    depth =
-        float(linear_depth(pass.camera, ray.origin) + t * linear_depth(pass.camera, ray.direction));
-  }
-  imageStore(hits, pixel, uvec4(hit.instance, hit.triangle, floatBitsToUint(vec2(hit.t, depth))));
+  store_hit(pixel, ray, nearest_hit(ray, crossed, pending.bounces == 0u));
   check_loop_budget();
 }

@@ -4,37 +4,96 @@
 #include <atomic>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 #include "rayster/base/parallel.hpp"
+#include "rayster/render/primary_rays.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
 
 namespace rayster {
 namespace {
 
-void dispatch_over_tile(GpuScene& gpu_scene, const TileTask& task, const gl::Program& program) {
+// Calls `dispatch` with the pass of each band, and waits for none of them.
+void for_each_band(GpuScene& gpu_scene, const TileTask& task,
+                   const std::function<void(const gpu::Pass&)>& dispatch) {
   gpu::Pass pass = gpu_scene.prepare(task);
-  Bands bands(task.tile.size, 1 << 14, 1 << 18);
-  do {
-    pass.rows = bands.begin();
+  const int rows = rows_holding(gpu_scene.kept<PrimaryRays>().pixels_at_once(), task.tile.size.x);
+  for (int row = 0; row < task.tile.size.y; row += rows) {
+    pass.rows = {row, std::min(row + rows, task.tile.size.y)};
     gpu_scene.set_pass(pass);
-    program.dispatch(band_groups(pass));
+    dispatch(pass);
+    glFlush();  // a watchdog times all that is sent together
+  }
+}
+
+void trace_tile(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits,
+                gl::Defines defines) {
+  defines["AOV_PASS"] = 1;
+  for_each_band(gpu_scene, task, [&](const gpu::Pass& pass) {
+    gpu_scene.kept<PrimaryRays>().trace(gpu_scene, task, pass, hits, defines);
+  });
+}
+
+// A tile's texture and its copy in the host's memory. Fresh memory costs a frame more than filling
+// it does, so they are kept for the next tile.
+template <typename Texel, GLenum format, GLenum channels, GLenum type>
+class Target {
+ public:
+  const gl::Texture& sized(glm::ivec2 size) {
+    if (texture_.size() != size) texture_ = gl::Texture(format, size);
+    return texture_;
+  }
+  const gl::Texture& texture() const { return texture_; }
+
+  void read(GpuScene& gpu_scene) {
+    texels_.resize(static_cast<std::size_t>(texture_.size().x) * texture_.size().y);
+    texture_.read(channels, type, std::as_writable_bytes(std::span(texels_)));
     gpu_scene.finish();
-  } while (!bands.end());
+  }
+  // From the top left.
+  const Texel& at(int x, int y) const {
+    return texels_[static_cast<std::size_t>(texture_.size().y - 1 - y) * texture_.size().x + x];
+  }
+
+ private:
+  gl::Texture texture_;
+  std::vector<Texel> texels_;
+};
+
+using HitTarget = Target<glm::uvec4, GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT>;
+using ValueTarget = Target<glm::vec4, GL_RGBA32F, GL_RGBA, GL_FLOAT>;
+using DepthTarget = Target<float, GL_R32F, GL_RED, GL_FLOAT>;
+
+// The first row of the tile, in an image of the whole picture.
+int top_of(const TileTask& task) {
+  return task.settings.size.y - task.tile.corner.y - task.tile.size.y;
+}
+
+// Depth alone is a quarter of the bytes to store and to read back.
+void add_traced_depth(GpuScene& gpu_scene, const TileTask& task, Image<float>& whole) {
+  auto& depth = gpu_scene.kept<DepthTarget>();
+  trace_tile(gpu_scene, task, depth.sized(task.tile.size), {{"DEPTH_ONLY", 1}});
+  depth.read(gpu_scene);
+  if (whole.empty()) whole = Image<float>(task.settings.size);
+  for (int y = 0; y < task.tile.size.y; ++y) {
+    std::copy_n(&depth.at(0, y), task.tile.size.x, &whole.at(task.tile.corner.x, top_of(task) + y));
+  }
 }
 
 // One tile's hits, and the AOVs that follow from them. Pixels count from the tile's top left.
 class AovTile {
  public:
   AovTile(GpuScene& gpu_scene, const TileTask& task)
-      : gpu_scene_(gpu_scene), task_(task), hits_(GL_RGBA32UI, task.tile.size) {
+      : gpu_scene_(gpu_scene), task_(task), found_(gpu_scene.kept<HitTarget>()) {
+    const gl::Texture& hits = found_.sized(task.tile.size);
     if (is_rasterized(task.settings.view)) {
       gpu_scene.set_pass(gpu_scene.prepare(task));
-      rasterizer_.emplace(gpu_scene, task, hits_, true).draw();
+      rasterizer_.emplace(gpu_scene, task, hits, true).draw();
       screen_z_ = rasterizer_->read_depth_buffer();
     } else {
-      trace_hits(gpu_scene, task, hits_);
+      trace_tile(gpu_scene, task, hits, {});
     }
-    found_ = read_back<glm::uvec4>(hits_, GL_RGBA_INTEGER, GL_UNSIGNED_INT);
+    found_.read(gpu_scene);
   }
 
   void add(Output output, RenderedFrame& frame) const {
@@ -76,12 +135,11 @@ class AovTile {
   void fill(Image<Pixel>& whole, Pixel background, ValueAt value_at) const {
     const glm::ivec2 size = task_.tile.size;
     if (whole.empty()) whole = Image<Pixel>(task_.settings.size, background);
-    const int top = whole.size.y - task_.tile.corner.y - size.y;
     constexpr int rows_at_once = 32;
     parallel_for((size.y + rows_at_once - 1) / rows_at_once, [&](std::size_t part) {
       const int first = static_cast<int>(part) * rows_at_once;
       for (int y = first; y < std::min(first + rows_at_once, size.y); ++y) {
-        Pixel* row = &whole.at(task_.tile.corner.x, top + y);
+        Pixel* row = &whole.at(task_.tile.corner.x, top_of(task_) + y);
         for (int x = 0; x < size.x; ++x) {
           if (found_.at(x, y).x != gpu::NOTHING) row[x] = static_cast<Pixel>(value_at(x, y));
         }
@@ -103,35 +161,38 @@ class AovTile {
     return linear_depth(task_.camera, {center, std::clamp(screen_z_.at(x, y), 1e-30, 1 - 0x1p-24)});
   }
 
-  // `aov` is one of aov.comp's.
-  Image<glm::vec4> shaded(const char* aov) const {
-    const gl::Texture target(GL_RGBA32F, task_.tile.size);
-    target.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-    hits_.bind(gpu::UNIT_HITS);
+  // `aov` is one of aov.comp's. The result lasts until the next call.
+  const ValueTarget& shaded(const char* aov) const {
+    auto& values = gpu_scene_.kept<ValueTarget>();
+    values.sized(task_.tile.size).bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+    found_.texture().bind(gpu::UNIT_HITS);
     if (rasterizer_) rasterizer_->bind_depth_buffer();
-    dispatch_over_tile(gpu_scene_, task_,
-                       gpu_scene_.program({"output/aov.comp"}, task_.settings,
-                                          {{aov, 1}, {"RASTERIZED", rasterizer_.has_value()}}));
-    return read_back<glm::vec4>(target, GL_RGBA, GL_FLOAT);
+    const gl::Program& program = gpu_scene_.program(
+        {"output/aov.comp"}, task_.settings, {{aov, 1}, {"RASTERIZED", rasterizer_.has_value()}});
+    for_each_band(gpu_scene_, task_,
+                  [&](const gpu::Pass& pass) { program.dispatch(band_groups(pass)); });
+    values.read(gpu_scene_);
+    return values;
   }
 
   template <typename Pixel>
   void add_shaded(const char* aov, Image<Pixel>& whole) const {
-    const Image<glm::vec4> values = shaded(aov);
+    const ValueTarget& values = shaded(aov);
     fill(whole, Pixel(0), [&](int x, int y) { return values.at(x, y); });
   }
 
   void add_distance(Image<float>& whole) const {
     if (!rasterizer_) {
-      return fill(whole, 0.0F, [&](int x, int y) { return std::bit_cast<float>(found_.at(x, y).z); });
+      return fill(whole, 0.0F,
+                  [&](int x, int y) { return std::bit_cast<float>(found_.at(x, y).z); });
     }
-    const Image<glm::vec4> ray = shaded("AOV_RAY_DEPTH");
+    const ValueTarget& ray = shaded("AOV_RAY_DEPTH");
     fill(whole, 0.0F,
          [&](int x, int y) { return (depth_at(x, y) - ray.at(x, y).x) / ray.at(x, y).y; });
   }
 
   void add_position(RenderedFrame& frame) const {
-    const Image<glm::vec4> from_eye = shaded("AOV_POSITION");
+    const ValueTarget& from_eye = shaded("AOV_POSITION");
     std::atomic<std::size_t> coarse = 0;
     fill(frame.position, glm::vec3(0), [&](int x, int y) {
       const glm::dvec3 exact = task_.camera.pose.eye + glm::dvec3(from_eye.at(x, y));
@@ -143,9 +204,8 @@ class AovTile {
 
   GpuScene& gpu_scene_;
   const TileTask& task_;
-  gl::Texture hits_;
+  HitTarget& found_;
   std::optional<Rasterizer> rasterizer_;
-  Image<glm::uvec4> found_;
   Image<double> screen_z_;
 };
 
@@ -153,20 +213,21 @@ class AovTile {
 
 void add_aov_tile(GpuScene& gpu_scene, const TileTask& task, const FrameRequest& request,
                   RenderedFrame& frame) {
+  const auto needs_hits = [](Output output) {
+    return output != Output::depth && output != Output::color && output != Output::radiance;
+  };
+  if (!is_rasterized(task.settings.view) && !request.triangles &&
+      std::ranges::none_of(request.outputs, needs_hits)) {
+    return add_traced_depth(gpu_scene, task, frame.depth);
+  }
   const AovTile tile(gpu_scene, task);
   for (const Output output : request.outputs) tile.add(output, frame);
   if (request.triangles) tile.add_triangles(frame.triangles);
-}
-
-void trace_hits(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits) {
-  // The shader declares these and never reads them. OpenGL wants a buffer behind them all the same.
-  const gl::Buffer unread(0);
-  unread.bind_storage(gpu::STORAGE_QUEUE_IN);
-  unread.bind_storage(gpu::STORAGE_QUEUE_OUT);
-  hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-  dispatch_over_tile(
-      gpu_scene, task,
-      gpu_scene.program({"whitted/trace.comp"}, task.settings, {{"QUEUED", 0}, {"AOV_PASS", 1}}));
+  // Only the rasterizer's tiles are this large, and too large to hold on to.
+  if (task.tile.size.x * task.tile.size.y > 1 << 21) {
+    gpu_scene.kept<HitTarget>() = {};
+    gpu_scene.kept<ValueTarget>() = {};
+  }
 }
 
 }  // namespace rayster

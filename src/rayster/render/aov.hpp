@@ -27,8 +27,4 @@ struct RenderedFrame : Frame {
 void add_aov_tile(GpuScene& gpu_scene, const TileTask& task, const FrameRequest& request,
                   RenderedFrame& frame);
 
-/// Traces the pixel centres of a task into `hits`, an RGBA32UI texture of its tile's size, as
-/// trace.comp describes them.
-void trace_hits(GpuScene& gpu_scene, const TileTask& task, const gl::Texture& hits);
-
 }  // namespace rayster

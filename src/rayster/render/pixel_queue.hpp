@@ -16,8 +16,9 @@ class PixelQueue {
     buffer_.set(gpu::QueueHeader{0, 1, 1, 0});
     buffer_.bind_storage(binding);
   }
-  /// It makes the CPU wait for the GPU.
-  bool empty() const { return buffer_.get<gpu::QueueHeader>().count == 0; }
+  /// These make the CPU wait for the GPU.
+  int size() const { return static_cast<int>(buffer_.get<gpu::QueueHeader>().count); }
+  bool empty() const { return size() == 0; }
   /// OpenGL wants a buffer behind each block that a shader declares, even if it reads none of it.
   void bind_as_input() const { buffer_.bind_storage(gpu::STORAGE_QUEUE_IN); }
   void feed(const gl::Program& program) const {

@@ -4,14 +4,9 @@
 
 namespace rayster {
 
-namespace {
-
-// Whole work groups, and at least one.
 int rows_holding(int pixels, int width) {
   return std::max(pixels / width / gpu::GROUP_SIDE, 1) * gpu::GROUP_SIDE;
 }
-
-}  // namespace
 
 std::vector<Tile> tiles_of(glm::ivec2 size, glm::ivec2 largest_size) {
   std::vector<Tile> tiles;

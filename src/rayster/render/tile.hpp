@@ -19,6 +19,9 @@ struct Tile {
 /// In rows, from the bottom up.
 std::vector<Tile> tiles_of(glm::ivec2 size, glm::ivec2 largest_size);
 
+/// Whole work groups, and at least one.
+int rows_holding(int pixels, int width);
+
 /// A texture's pixels, top row first. `channels` and `type` describe Pixel.
 template <typename Pixel>
 Image<Pixel> read_back(const gl::Texture& texture, GLenum channels, GLenum type) {

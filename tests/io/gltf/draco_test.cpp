@@ -84,10 +84,10 @@ TEST_CASE("Draco's triangles count against the limit before any is decoded") {
   bytes.replace(11, 1, "\x80\x80\x04");  // 65,536 faces, which its accessor does not own up to
   Model model;
   compress(model, bytes).erase("/scenes").erase("/scene");
-  for (int i = 0; i < 400; ++i) {
+  for (int i = 0; i < 1600; ++i) {
     model.set("/nodes/" + std::to_string(i), R"({"mesh": 0, "scale": [1, 1, 0]})");  // not shared
   }
-  CHECK_SAYS(model.refusal(), "at most 25000000 triangles");
+  CHECK_SAYS(model.refusal(), "at most 100000000 triangles");
 }
 
 TEST_SUITE_END();

@@ -28,6 +28,8 @@ class GpuInstances {
   /// The index in SceneData::instances of each uploaded instance.
   const std::vector<std::uint32_t>& sources() const { return sources_; }
 
+  /// Around all of them, relative to the eye.
+  FloatBox bounds() const { return tlas_.nodes.empty() ? FloatBox{} : tlas_.nodes[0].box; }
   const std::vector<Batch>& batches() const { return batches_; }
   void define(gl::Defines& defines) const;
   void bind() const;

@@ -22,9 +22,7 @@ FloatBox box_of(const Mesh& mesh, std::size_t triangle) {
 }
 
 bvh::Bvh build_blas(const Mesh& mesh) {
-  std::vector<FloatBox> boxes(mesh.triangles.size());
-  for (std::size_t i = 0; i < boxes.size(); ++i) boxes[i] = box_of(mesh, i);
-  return bvh::build(boxes);
+  return bvh::build(mesh.triangles.size(), [&](std::uint32_t i) { return box_of(mesh, i); });
 }
 
 // Which attributes any mesh has. Each takes one texel of every vertex.
@@ -197,17 +195,19 @@ void GpuMeshes::reallocate(const SceneData& scene, Counts more) {
     room.nodes += entries_[i].nodes;
     room.vertices += scene.meshes[i].positions.size();
   }
-  const std::size_t links = room.triangles + room.nodes + 3 * room.instances;
-  if (links >= gpu::NO_LINK) {
-    throw input_error("the scene's BVHs need {} records, and the most is {}", links, gpu::NO_LINK);
+  const std::size_t most_texels = gl::get_integer(GL_MAX_TEXTURE_BUFFER_SIZE);
+  const std::size_t texels =
+      gpu::RECORD_TEXELS * (room.triangles + room.nodes) + texels_per_instance * room.instances;
+  if (texels > most_texels) {
+    throw system_error(
+        "the scene has {} triangles, and this OpenGL driver's buffer textures hold about {}",
+        room.triangles, room.triangles * most_texels / texels / 100'000 * 100'000);
   }
 
   // A scene that has changed once will change again, so it gets spare room if the limits allow.
   vertex_layout_ = VertexLayout(scene.meshes).defines();
   const std::size_t vertex_texels = vertex_layout_["VERTEX_TEXELS"];
-  const std::size_t most_texels = gl::get_integer(GL_MAX_TEXTURE_BUFFER_SIZE);
-  if (records_.buffer() && 2 * links < gpu::NO_LINK &&
-      2 * std::max(4 * links, vertex_texels * room.vertices) < most_texels) {
+  if (records_.buffer() && 2 * std::max(texels, vertex_texels * room.vertices) < most_texels) {
     for (std::size_t* count : {&room.triangles, &room.nodes, &room.vertices, &room.instances}) {
       *count += *count / 2;
     }
@@ -237,6 +237,8 @@ void GpuMeshes::mark_twins(const SceneData& scene, std::size_t mesh,
 
 void GpuMeshes::define(gl::Defines& defines) const {
   defines.insert(vertex_layout_.begin(), vertex_layout_.end());
+  const std::size_t links = room_.triangles + room_.nodes + 3 * room_.instances;
+  defines.emplace("WIDE_LINKS", links > gpu::NARROW_LINKS);
 }
 
 void GpuMeshes::bind() const {

@@ -2,6 +2,7 @@
 
 #include "rayster/gl/driver.hpp"
 #include "rayster/render/pixel_queue.hpp"
+#include "rayster/render/primary_rays.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
 
 namespace rayster {
@@ -58,10 +59,9 @@ class Whitted : public Integrator {
     const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
     auto& waiting = gpu_scene_.kept<WaitingRays>();
     waiting.bind_stacks(goes_on ? most_pixels_ * levels : 1);
+    find_first_surfaces();
     waiting.pixels.start_filling();
     waiting.next_pixels.bind_as_input();
-
-    find_first_surfaces();
     shade(nullptr);
     for (int round = 0; goes_on; ++round) {
       // Asking stalls a GPU for longer than a few empty dispatches take.
@@ -74,14 +74,9 @@ class Whitted : public Integrator {
   }
 
  private:
-  const gl::Program& tracer(bool queued) {
-    hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-    return gpu_scene_.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", queued}});
-  }
-
   void find_first_surfaces() {
     if (!rasterizer_) {
-      tracer(false).dispatch(band_groups(pass_));
+      gpu_scene_.kept<PrimaryRays>().trace(gpu_scene_, task_, pass_, hits_);
     } else if (pass_.rows.x == 0) {
       rasterizer_->draw();
     }
@@ -91,7 +86,8 @@ class Whitted : public Integrator {
     if (rasterizer_ && view_ == View::raster) {
       rasterizer_->peel(pass_);
     } else {
-      queue.feed(tracer(true));
+      hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+      queue.feed(gpu_scene_.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", 1}}));
     }
   }
 
