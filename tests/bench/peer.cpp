@@ -1,10 +1,29 @@
 #include "peer.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "rayster/base/parallel.hpp"
 
 namespace rayster::bench {
+
+namespace {
+
+void set_lane(RTCRay16& packet, int lane, const RTCRay& ray) {
+  packet.org_x[lane] = ray.org_x;
+  packet.org_y[lane] = ray.org_y;
+  packet.org_z[lane] = ray.org_z;
+  packet.dir_x[lane] = ray.dir_x;
+  packet.dir_y[lane] = ray.dir_y;
+  packet.dir_z[lane] = ray.dir_z;
+  packet.tnear[lane] = ray.tnear;
+  packet.tfar[lane] = ray.tfar;
+  packet.time[lane] = ray.time;
+  packet.mask[lane] = ray.mask;
+  packet.flags[lane] = ray.flags;
+}
+
+}  // namespace
 
 Peer::Peer(const SceneData& scene, const glm::dvec3& eye) : device_(rtcNewDevice(nullptr)) {
   const bool instanced = scene.instances.size() > 1000;
@@ -74,6 +93,30 @@ void Peer::trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<fl
       } else {
         rtcIntersect1(scene_, &context, &query);
         t[i] = query.hit.geomID != RTC_INVALID_GEOMETRY_ID ? query.ray.tfar : -1;
+      }
+    }
+  });
+}
+
+void Peer::trace_packets(const std::vector<RTCRay>& rays, int side, std::vector<float>& t) const {
+  t.resize(rays.size());
+  parallel_for(side / 4, [&](std::size_t row) {
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    alignas(64) std::array<int, 16> valid{};
+    valid.fill(-1);
+    for (int column = 0; column < side; column += 4) {
+      const auto index = [&](int lane) { return (4 * row + lane / 4) * side + column + lane % 4; };
+      RTCRayHit16 query;
+      for (int lane = 0; lane < 16; ++lane) {
+        set_lane(query.ray, lane, rays[index(lane)]);
+        query.hit.geomID[lane] = RTC_INVALID_GEOMETRY_ID;
+      }
+      rtcIntersect16(valid.data(), scene_, &context, &query);
+      for (int lane = 0; lane < 16; ++lane) {
+        t[index(lane)] =
+            query.hit.geomID[lane] != RTC_INVALID_GEOMETRY_ID ? query.ray.tfar[lane] : -1;
       }
     }
   });

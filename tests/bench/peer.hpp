@@ -24,6 +24,9 @@ class Peer {
   /// rtcIntersect1 or rtcOccluded1 on all cores. `t` gets each hit's, 0 if occluded, -1 for a miss.
   void trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<float>& t) const;
 
+  /// rtcIntersect16 in its coherent mode, on a square picture's rays in blocks of 4 x 4.
+  void trace_packets(const std::vector<RTCRay>& rays, int side, std::vector<float>& t) const;
+
  private:
   RTCGeometry triangles_of(const Mesh& mesh, const glm::dmat4& placement);
 

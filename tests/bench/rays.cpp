@@ -6,6 +6,7 @@
 
 #include "peer.hpp"
 #include "rayster/render/film.hpp"
+#include "rayster/render/primary_rays.hpp"
 #include "support/random.hpp"
 #include "support/scenes.hpp"
 #include "timing.hpp"
@@ -62,10 +63,10 @@ class RayRace {
       if (glm::dot(light - point, normal) > 0) shadow.add(pixel, point, light - point, 0, 1);
       diffuse.add(pixel, point, glm::normalize(normal + random.direction()), 0, 1e30);
     }
-    race_nearest("primary", primary, [&] { trace(false); });
+    race_primary(primary);
     race_shadows(shadow);
     queue(diffuse);
-    race_nearest("diffuse", diffuse, [&] { trace(true); });
+    race_diffuse(diffuse);
   }
 
  private:
@@ -102,24 +103,35 @@ class RayRace {
     queue_ = gl::Buffer(entries);
   }
 
-  void trace(bool queued) {
+  // One sample of a picture with the default settings, which decide on the traversal.
+  void trace_primary(std::optional<Traversal> traversal) {
     GpuScene& gpu_scene = uploaded_.gpu_scene();
-    const gpu::Pass pass = gpu_scene.prepare(task_);
-    gpu_scene.set_pass(pass);
-    hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
-    const gl::Program& program =
-        gpu_scene.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", queued}});
-    if (queued) {
-      pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
-      queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
+    auto& primary = gpu_scene.kept<PrimaryRays>();
+    const TileTask task(task_.source, {.size = {side, side}}, task_.tile);
+    gpu::Pass pass = gpu_scene.prepare(task);
+    primary.force(traversal);
+    const int rows = rows_holding(primary.pixels_at_once(), side);
+    for (int row = 0; row < side; row += rows) {
+      pass.rows = {row, std::min(row + rows, side)};
+      gpu_scene.set_pass(pass);
+      primary.trace(gpu_scene, task, pass, hits_);
     }
-    queued ? program.dispatch(queue_) : program.dispatch(band_groups(pass));
+    primary.force(std::nullopt);
     gpu_scene.finish();
   }
 
-  void race_nearest(const char* kind, const Rays& rays, const Work& ours) {
-    std::vector<float> theirs;
-    const auto seconds = median_seconds({ours, [&] { peer_.trace(rays.rays, false, theirs); }});
+  void trace_queue() {
+    GpuScene& gpu_scene = uploaded_.gpu_scene();
+    gpu_scene.set_pass(gpu_scene.prepare(task_));
+    hits_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+    pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
+    queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
+    gpu_scene.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", 1}}).dispatch(queue_);
+    gpu_scene.finish();
+  }
+
+  // Between `hits_` and Embree's t.
+  int count_differing(const Rays& rays, const std::vector<float>& theirs) const {
     const auto hits = read_back<glm::uvec4>(hits_, GL_RGBA_INTEGER, GL_UNSIGNED_INT);
     int differing = 0;
     for (std::size_t i = 0; i < theirs.size(); ++i) {
@@ -128,7 +140,28 @@ class RayRace {
                        ? theirs[i] >= 0
                        : std::abs(std::bit_cast<float>(hit.z) - theirs[i]) > 1e-4 * size_;
     }
-    report(kind, theirs.size(), seconds[0], seconds[1], differing);
+    return differing;
+  }
+
+  void race_primary(const Rays& rays) {
+    std::vector<float> singly, in_packets;
+    const auto seconds =
+        median_seconds({[&] { trace_primary(Traversal::rays); }, [&] { trace_primary({}); },
+                        [&] { peer_.trace(rays.rays, false, singly); },
+                        [&] { peer_.trace_packets(rays.rays, side, in_packets); }});
+    const std::size_t count = rays.rays.size();
+    report("primary", count, seconds[1], seconds[2], count_differing(rays, singly));
+    report("primary, beside rtcIntersect16", count, seconds[1], seconds[3],
+           count_differing(rays, in_packets));
+    trace_primary(Traversal::rays);
+    report("primary, without beams", count, seconds[0], seconds[2], count_differing(rays, singly));
+  }
+
+  void race_diffuse(const Rays& rays) {
+    std::vector<float> theirs;
+    const auto seconds =
+        median_seconds({[&] { trace_queue(); }, [&] { peer_.trace(rays.rays, false, theirs); }});
+    report("diffuse", theirs.size(), seconds[0], seconds[1], count_differing(rays, theirs));
   }
 
   // Shadow rays are traced inside shade.comp, so their time is what --no-shadows saves.

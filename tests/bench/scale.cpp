@@ -41,10 +41,11 @@ std::string strewn_shapes(int count) {
 
 void measure(const std::string& title, const test::Folder& folder, const std::string& file,
              const std::string& flags) {
-  double load = 0, build = 0;
+  // A process of its own, since this one's heap would hold a small scene and not a large one.
+  const double load = run_process(folder, "rayster info " + file).seconds;
+  double build = 0;
   {
-    SceneData scene;
-    load = seconds_for([&] { scene = test::scene_from_file(folder / file); });
+    const SceneData scene = test::scene_from_file(folder / file);
     test::use_gl();
     build = seconds_for([&] { GpuScene{scene}; });
   }
