@@ -106,9 +106,9 @@ RaySpace join_beam(Ray ray, RaySpace axes, inout Spread spread) {
 }
 
 // Selects, since llvmpipe makes slow code of long conditions.
-void keep_if_nearer(Intersection found, float t_min, uint instance, uint triangle,
+void keep_if_nearer(Intersection found, float t_min, Record record, uint instance, uint triangle,
                     inout Hit nearest) {
-  float t = found.inside ? found.t : 2.0 * CAMERA_ENDLESS;
+  float t = found.inside && !is_hidden_twin(record, found.front) ? found.t : 2.0 * CAMERA_ENDLESS;
   t = t >= t_min ? t : 2.0 * CAMERA_ENDLESS;
   bool nearer = t < nearest.t;
   nearest.triangle = nearer ? triangle : t == nearest.t ? TIED : nearest.triangle;
@@ -133,10 +133,11 @@ uint traverse_blas_with_beam(TlasInstance placed) {
   if (leaf.first == NO_LINK) return link;
   do {
     uint triangle = take_triangle();
-    mat3 corners = corners_of(load_record(RECORD_TEXELS * int(triangle)));
+    Record record = load_record(RECORD_TEXELS * int(triangle));
+    mat3 corners = corners_of(record);
     for (int k = 0; k < 3; ++k) corners[k] = turn_axes(axes, corners[k]);
     FOR_EACH_RAY(keep_if_nearer(intersect_triangle(beam_spaces[i], corners), beam_rays[i].t_min,
-                                placed.instance, triangle, beam_hits[i]));
+                                record, placed.instance, triangle, beam_hits[i]));
     shorten_beam();
     steps_taken += TRIANGLE_STEPS;
     find_leaf(link, beam);

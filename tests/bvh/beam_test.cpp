@@ -15,7 +15,7 @@ namespace rayster::test {
 namespace {
 
 // A grid whose edges pass through the pixel centres of a frontal camera, with a part of it twice
-// over, and loose triangles from slivers to walls.
+// over, and loose triangles from slivers to walls, some with a twin on their back.
 Mesh awkward_mesh(Random& random) {
   constexpr std::uint32_t side = 9;
   Mesh mesh;
@@ -35,6 +35,7 @@ Mesh awkward_mesh(Random& random) {
       mesh.positions.emplace_back(corner + random.point(random.log_uniform(1e-3, 1)));
     }
     mesh.triangles.emplace_back(first, first + 1, first + 2);
+    if (i % 4 == 0) mesh.triangles.emplace_back(first + 1, first, first + 2);
   }
   mesh.materials.resize(mesh.triangles.size());
   return mesh;
