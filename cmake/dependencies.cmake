@@ -8,6 +8,9 @@
 function(rayster_find name)
   cmake_parse_arguments(arg "" "DEBIAN;OPTIONAL_FOR;PACKAGE;HEADER" "TARGETS;FOLDERS;LIBRARY" ${ARGN})
   string(TOUPPER ${name} upper)
+  # A conda environment on PATH would supply the packages and not the plain libraries, and its
+  # headers would then hide those that go with them. CMAKE_PREFIX_PATH takes all from one place.
+  set(CMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH OFF)
   if(arg_OPTIONAL_FOR)
     option(RAYSTER_WITH_${upper} "Use ${name}, if it is there, for ${arg_OPTIONAL_FOR}" ON)
   else()
