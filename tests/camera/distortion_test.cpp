@@ -45,8 +45,7 @@ SceneCamera calibrated_camera(const std::string& keys) {
   const std::string text = R"({"eye": [0, 0, 0], "target": [0, 0, 1], "up": [0, -1, 0],
       "projection": {"type": "intrinsics", "width": 640, "height": 480, "cx": 322.3, "cy": 236.1,)" +
                            keys + "}}";
-  ImportContext context;
-  return load_cameras(Folder().write("camera.json", text), {}, context).at(0);
+  return load_cameras(Folder().write("camera.json", text)).at(0);
 }
 
 UploadedScene wall_at_two() {
@@ -77,8 +76,7 @@ TEST_CASE("each pixel sees the point that OpenCV projects onto it, to a thousand
     const Folder folder;
     folder.write("cameras.txt", "1 " + calibration.colmap);
     folder.write("images.txt", "1 1 0 0 0 0 0 0 1 a.jpg");
-    ImportContext context;
-    const SceneCamera colmap = load_cameras(folder.path(), {}, context).at(0);
+    const SceneCamera colmap = load_cameras(folder.path()).at(0);
     CHECK((colmap.distortion == camera.distortion));
     for (const glm::dvec2 corner : {glm::dvec2(0), glm::dvec2(640, 480)}) {
       const auto toward = [&](const SceneCamera& which) {

@@ -29,7 +29,7 @@ glm::dmat4 flipping(double x, double y, double z) {
 SceneCamera camera_from_json(const std::string& pose, const std::string& projection) {
   ImportContext context;
   const std::string text = fmt::format(R"({{{}, "projection": {{{}}}}})", pose, projection);
-  return load_cameras(Folder().write("camera.json", text), {}, context).at(0);
+  return load_cameras(Folder().write("camera.json", text)).at(0);
 }
 
 // A camera of 64 x 48 pixels with fx = 64, fy = 60, cx = 23.5 and cy = 29.5 looks down on the

@@ -41,8 +41,7 @@ void fuzz_scene(const Path& path) {
 }
 
 void fuzz_cameras(const Path& path) {
-  ImportContext context;
-  const auto cameras = load_cameras(path, {glm::dvec3(-1), glm::dvec3(1)}, context);
+  const auto cameras = load_cameras(path);
   promise(!cameras.empty(), "there is a camera");
   for (const SceneCamera& camera : cameras) check_promises(camera);
 }

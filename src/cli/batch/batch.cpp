@@ -5,6 +5,7 @@
 
 #include "cli/batch/output_names.hpp"
 #include "rayster/base/error.hpp"
+#include "rayster/io/cameras/camera_file.hpp"
 
 namespace rayster::cli {
 
@@ -43,12 +44,13 @@ void parse_shard(std::string_view text, BatchOptions& options) {
   options.shards = *shards;
 }
 
-// Every frame from `first` to before `end`, with all of its files.
+// The frame of every camera from `first` to before `end`, with all of its files.
 std::vector<FramePlan> named_frames(std::size_t first, std::size_t end, const OutputFiles& patterns,
                                     const std::vector<SceneCamera>& cameras) {
   std::vector<FramePlan> frames;
   std::map<std::string, std::size_t> frame_of_file;
   for (std::size_t index = first; index < end; ++index) {
+    const std::size_t number = frame_number(cameras, index);
     FramePlan& frame = frames.emplace_back(FramePlan{index});
     for (const auto& [output, pattern] : patterns) {
       if (end - first > 1 && !has_placeholder(pattern)) {
@@ -57,12 +59,13 @@ std::vector<FramePlan> named_frames(std::size_t first, std::size_t end, const Ou
             pattern.string(), cameras.size(), flag_of(output));
       }
       const Path& file = frame.files[output] =
-          fill_placeholders(pattern, index, cameras[index].name);
-      const std::size_t other = frame_of_file.emplace(file.lexically_normal(), index).first->second;
-      if (other != index) {
+          fill_placeholders(pattern, number, cameras[index].name);
+      const std::size_t other =
+          frame_of_file.emplace(file.lexically_normal(), number).first->second;
+      if (other != number) {
         throw input_error(
             "{}: frames {} and {} both have this name; tell them apart with {{frame}}",
-            file.string(), other, index);
+            file.string(), other, number);
       }
     }
   }
@@ -93,17 +96,23 @@ void add_batch_flags(Command& command, BatchOptions& options) {
 
 std::vector<FramePlan> plan_frames(const BatchOptions& options, const OutputFiles& patterns,
                                    const std::vector<SceneCamera>& cameras) {
-  if (options.first >= cameras.size()) {
+  // A file's lost frames have numbers and no cameras.
+  const auto index_of = [&](std::size_t number) {
+    std::size_t index = 0;
+    while (index < cameras.size() && frame_number(cameras, index) < number) ++index;
+    return index;
+  };
+  if (index_of(options.first) == cameras.size()) {
     throw input_error("--frames: there is no frame {}; the last is {}", options.first,
-                      cameras.size() - 1);
+                      frame_number(cameras, cameras.size() - 1));
   }
   std::vector<FramePlan> frames =
-      named_frames(options.first, std::min(options.end, cameras.size()), patterns, cameras);
+      named_frames(index_of(options.first), index_of(options.end), patterns, cameras);
   for (FramePlan& frame : frames) {
     for (const auto& [output, file] : frame.files) {
       if (has_placeholder(patterns.at(output))) make_folder_for(file);
     }
-    if (frame.index % options.shards != options.shard) frame.files.clear();
+    if (frame_number(cameras, frame.index) % options.shards != options.shard) frame.files.clear();
     std::erase_if(frame.files, [&](const auto& entry) { return options.skips(entry.second); });
   }
   std::erase_if(frames, [](const FramePlan& frame) { return frame.files.empty(); });

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "cli/commands/camera_summary.hpp"
 #include "cli/process/console.hpp"
 #include "rayster/scene/exact_bounds.hpp"
 
@@ -19,17 +20,9 @@ Summary point_summary(const glm::dvec3& point) {
 }
 
 Summary camera_summary(const SceneCamera& camera, std::size_t index) {
-  const auto& lens = camera.lens;
-  const bool parallel = std::holds_alternative<Orthographic>(lens) ||
-                        std::holds_alternative<OrthographicHeight>(lens);
-  const char* type = parallel                                   ? "orthographic"
-                     : std::holds_alternative<Frustum>(lens)    ? "frustum"
-                     : std::holds_alternative<Intrinsics>(lens) ? "intrinsics"
-                     : std::holds_alternative<ClipMatrix>(lens) ? "matrix"
-                                                                : "perspective";
   return {{"index", index},
           {"name", camera.name},
-          {"type", type},
+          {"type", projection_type(camera)},
           {"eye", point_summary(camera.pose.eye)}};
 }
 

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/process/console.hpp"
+#include "rayster/io/cameras/camera_file.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
 
@@ -20,6 +21,8 @@ std::optional<SceneCamera> camera_of_scene(const SceneData& scene, const std::st
   for (std::size_t i = 0; i < scene.cameras.size(); ++i) {
     if (choice == std::to_string(i)) return scene.cameras[i];
   }
+  const auto other = std::ranges::find(scene.cameras, choice, &SceneCamera::other_name);
+  if (other != scene.cameras.end() && !choice.empty()) return *other;
   return std::nullopt;
 }
 
@@ -39,6 +42,8 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
   if (options.camera) {
     own = camera_of_scene(scene, choice);
   } else if (scene.cameras.empty()) {
+    if (options.poses)
+      throw input_error("--poses: it needs a lens; name a calibration with --camera");
     const auto frame = options.orbit ? orbit_framing_camera : framing_camera;
     own = frame(bounds(scene), static_cast<double>(size.x) / size.y);
   } else {
@@ -46,27 +51,30 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
   }
   if (own) {
     if (scene.image_size) own->image_size = scene.image_size;
-    return {*own};
+    if (options.camera_world == CameraWorld::original) {
+      print_warning("--camera-world: a scene's own camera has no applied_transform to undo");
+    }
+    return options.poses ? cameras_along(*options.poses, *own, context) : std::vector{*own};
   }
   std::error_code ignored;
   if (!Path(choice).has_extension() && !std::filesystem::exists(choice, ignored)) {
     throw input_error("--camera: \"{}\" is neither a file nor one of the cameras of {}: {}", choice,
                       options.scene.string(), list_of_cameras(scene));
   }
-  return load_cameras(choice, bounds(scene), context);
+  std::vector<SceneCamera> cameras = load_cameras(
+      choice, {.poses = options.poses, .world = options.camera_world, .size = options.size},
+      context);
+  const Box box = bounds(scene);
+  for (SceneCamera& camera : cameras) camera = with_scene_planes(std::move(camera), box);
+  return cameras;
 }
 
-void warn_of_odd_cameras(const std::vector<SceneCamera>& cameras) {
-  const auto warn_of_first = [&](bool (*is_odd)(const SceneCamera&), const char* what) {
-    const auto odd = std::ranges::find_if(cameras, is_odd);
-    if (odd == cameras.end()) return;
-    print_warning(fmt::format("camera {}: {}", odd - cameras.begin(), what));
-  };
-  warn_of_first(has_blind_corners,
-                "its distortion model turns back, or passes 90 degrees from the axis, before the "
-                "image's corners; the pixels beyond hit nothing");
-  warn_of_first(looks_backwards,
-                "its matrix looks against the camera's forward axis; check axes and clip_depth");
+void warn_of_odd_cameras(Setup& setup) {
+  for (std::size_t i = 0; i < setup.cameras.size(); ++i) {
+    setup.warnings.check_lens(setup.cameras[i], image_size_of(setup.cameras[i]),
+                              fmt::format("camera {}", frame_number(setup.cameras, i)),
+                              print_warning);
+  }
 }
 
 }  // namespace
@@ -86,11 +94,12 @@ Setup load_setup(const SceneOptions& options) {
     const TileTask trial(camera, settings_for(options, camera),
                          {});  // refuses before any work is done
   }
-  warn_of_odd_cameras(setup.cameras);
+  warn_of_odd_cameras(setup);
   if (options.orbit) {
     if (setup.cameras.size() > 1) {
       throw input_error("--orbit: it starts from one camera, and {} holds {}",
-                        options.camera.value_or(""), setup.cameras.size());
+                        options.poses.value_or(options.camera.value_or("")).string(),
+                        setup.cameras.size());
     }
     setup.cameras = orbit(setup.cameras[0], setup.scene.impl().bounds(), *options.orbit);
   }

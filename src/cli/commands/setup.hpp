@@ -8,12 +8,15 @@
 #include "rayster/api/scene_impl.hpp"
 #include "rayster/io/import.hpp"
 #include "rayster/render/settings.hpp"
+#include "rayster/scene/camera_warnings.hpp"
 
 namespace rayster::cli {
 
 struct SceneOptions {
   Path scene;
   std::optional<std::string> camera;
+  std::optional<Path> poses;
+  CameraWorld camera_world = CameraWorld::saved;
   std::optional<int> orbit;
   bool ignore_distortion = false;
   std::optional<glm::ivec2> size;
@@ -30,6 +33,7 @@ struct Setup {
   std::vector<SceneCamera> cameras;  ///< at least one, each with an image size
   std::vector<Path> inputs;          ///< every file that was read
   std::vector<Path> photographs;     ///< see ImportContext
+  CameraWarnings warnings;           ///< those that were given
 };
 
 /// Throws InputError for anything that is wrong with the files or the cameras. Needs no OpenGL.

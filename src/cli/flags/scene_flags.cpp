@@ -31,10 +31,14 @@ void add_scene_flags(Command& command, SceneOptions& options) {
   command.add_argument("SCENE", true, "A JSON scene or a model file", options.scene);
   command.add_text("--size", "WxH", "In pixels (default: the camera's, the scene's or 800x600)",
                    [&](const std::string& text) { options.size = parse_size(text); });
-  command.add_text(
-      "--camera", "NAME|INDEX|FILE",
-      "One of the scene's cameras, a camera file, a COLMAP folder or a transforms.json",
-      [&](const std::string& text) { options.camera = text; });
+  command.add_text("--camera", "NAME|INDEX|FILE",
+                   "One of the scene's cameras, or those of COLMAP, NeRF, OpenCV, ROS and others",
+                   [&](const std::string& text) { options.camera = text; });
+  command.add_text("--poses", "FILE|FOLDER",
+                   "A trajectory for the camera's lens: TUM, KITTI, Replica, Redwood or ScanNet",
+                   [&](const std::string& text) { options.poses = text; });
+  command.add_choice("--camera-world", "original undoes a NeRF file's applied_transform",
+                     options.camera_world, {"saved", "original"});
   command.add_number("--orbit", "N", "A turntable: N cameras, from this one around what it shows",
                      options.orbit, 1, 100'000);
   command.add_switch("--ignore-distortion", "Treat a camera with lens distortion as a pinhole",

@@ -14,6 +14,7 @@ inline constexpr std::size_t instances = 4'000'000;
 inline constexpr std::size_t displacements = 500'000'000;  ///< vertices times their morph targets
 inline constexpr std::size_t name_bytes = 1024;            ///< of an OBJ's objects and groups
 inline constexpr int cameras = 1'000'000;                  ///< in one file
+inline constexpr std::size_t markup_bytes = 16 << 20;      ///< of a camera file in YAML or XML
 inline constexpr int json_nesting = 64;
 /// Products of two coordinates must fit a float.
 inline constexpr double coordinate = 1e15;

@@ -43,7 +43,4 @@ SceneData load_scene(const Path& path, ImportContext& context);
 /// A model file as it is: by its ending, in any letter case.
 SceneData load_model(const Path& path, ImportContext& context);
 
-/// One camera or more. `bounds` is the scene's, for cameras that leave near or far unsaid.
-std::vector<SceneCamera> load_cameras(const Path& path, const Box& bounds, ImportContext& context);
-
 }  // namespace rayster

@@ -114,6 +114,7 @@ std::vector<SceneCamera> orbit(const SceneCamera& first, const Box& bounds, int 
   for (int step = 0; step < count; ++step) {
     const glm::dmat3 turn = turn_about_y(step, count);
     cameras[step].name.clear();
+    cameras[step].frame.reset();
     cameras[step].pose = {first.pose.eye + (turn * arm - arm), turn * first.pose.world_from_view};
   }
   return cameras;

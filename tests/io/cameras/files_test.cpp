@@ -4,8 +4,8 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "rayster/image/png.hpp"
+#include "rayster/io/cameras/camera_file.hpp"
 #include "rayster/io/cameras/camera_writer.hpp"
-#include "rayster/io/import.hpp"
 #include "support/files.hpp"
 #include "support/random_cameras.hpp"
 
@@ -169,7 +169,7 @@ TEST_CASE("bad COLMAP text is refused with its place and cause") {
   CHECK(unless_it_says(folder.path(), "no COLMAP model") == "");
   CHECK(unless_it_says(folder.write("cameras.txt", colmap_cameras), "images.txt") == "");
   for (const auto& fault : std::vector<std::array<std::string, 3>>{
-           {"PINHOLE", "FOV", "cameras.txt: line 3: the camera model FOV is not supported"},
+           {"PINHOLE", "TOF", "cameras.txt: line 3: the camera model TOF is not supported"},
            {"300 250", "300", "line 3: cy is missing"},
            {"300 250", "300 250 1", "more parameters"},
            {"500", "500,5", "decimal points"},
@@ -236,7 +236,7 @@ TEST_CASE("a Nerfstudio frame has its own intrinsics, or else the file's") {
       "k1": 0.1, "k2": 0.2, "k3": 0.3, "aabb_scale": 16,)";
   const auto camera_with = [&](const std::string& own) {
     folder.write("transforms.json", nerf_file(shared, own));
-    return cameras_in(folder.path()).at(0);
+    return load_cameras(folder.path()).at(0);
   };
   const SceneCamera camera = camera_with(R"("fl_x": 60, "p1": 0.01, "p2": 0.02,)");
   CHECK((camera.image_size == glm::ivec2(64, 48)));
@@ -261,7 +261,7 @@ TEST_CASE("bad JSON cameras are refused with their place and cause") {
            {nerf_file(R"("fl_x": 500,)"), "needs the image's size"},
            {nerf_file(angle + R"("w": 9,)"), "both w and h"},
            {nerf_file(angle + R"("w": 30000, "h": 30000,)"), "at most"},
-           {nerf_file(angle + R"("camera_model": "EQUIRECTANGULAR",)"), "not supported"},
+           {nerf_file(angle + R"("camera_model": "ORTHOPHOTO",)"), "not supported"},
            {replaced(nerf_file(angle), "[1, 0, 0, 0]", "[0, 0, 0, 0]"), "singular"},
            {replaced(nerf_file(angle), "[1, 0, 0, 0]", "[2, 0, 0, 0]"), "scales or shears"},
            {"[]", "no camera"},

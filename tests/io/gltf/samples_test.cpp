@@ -25,9 +25,7 @@ TEST_CASE("depth agrees with Blender's to 3e-4, but for a few pixels on edges") 
         "SheenChair", "SimpleSparseAccessor", "ToyCar", "WaterBottle"}) {
     INFO(name);
     SceneData scene = load(gltf_files_below(reference_file("models/gltf/" + name)).at(0)).scene;
-    ImportContext context;
-    scene.cameras = load_cameras(reference_file("models/depth/" + name + ".camera.json"),
-                                 bounds(scene), context);
+    scene.cameras = load_cameras(reference_file("models/depth/" + name + ".camera.json"));
     const Image<double> expected =
         decode_npy(read_file(reference_file("models/depth/" + name + ".depth.npy")), name).values;
     const Image<float> depth = UploadedScene(std::move(scene)).data({.size = expected.size}).depth;

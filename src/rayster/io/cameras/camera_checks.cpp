@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include <stb/stb_image.h>
+
 #include "rayster/io/text/text.hpp"
 
 namespace rayster {
@@ -35,6 +37,23 @@ std::string name_from_photograph(std::string_view photograph) {
     if (lower.ends_with(ending)) return path.substr(0, path.size() - std::strlen(ending));
   }
   return path;
+}
+
+std::optional<glm::ivec2> size_of_photograph(const Path& path) {
+  glm::ivec2 size(0);
+  if (stbi_info(path.c_str(), &size.x, &size.y, nullptr) == 0) return std::nullopt;
+  return size;
+}
+
+Path entry_named(const Path& folder, const std::string& name) {
+  std::error_code error;
+  if (std::filesystem::exists(folder / name, error)) return folder / name;
+  for (const auto& entry : std::filesystem::directory_iterator(folder / ".", error)) {
+    if (lower_case(entry.path().filename().string()) == name) {
+      return folder / entry.path().filename();
+    }
+  }
+  return {};
 }
 
 }  // namespace rayster

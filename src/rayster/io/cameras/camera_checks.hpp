@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "rayster/base/files.hpp"
 #include "rayster/scene/scene_camera.hpp"
 
 namespace rayster {
@@ -17,5 +18,11 @@ void settle_camera(SceneCamera& camera);
 
 /// A camera's name from its photograph's: "./left/0001.jpg" gives "left/0001".
 std::string name_from_photograph(std::string_view photograph);
+
+/// From the header of a PNG or JPEG file. Nothing if it has none.
+std::optional<glm::ivec2> size_of_photograph(const Path& path);
+
+/// The entry of a folder that has this lower-case name, in any letter case. Empty if there is none.
+Path entry_named(const Path& folder, const std::string& name);
 
 }  // namespace rayster

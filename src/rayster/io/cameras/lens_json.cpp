@@ -196,4 +196,11 @@ glm::ivec2 read_image_size(const Json& json) {
   return size;
 }
 
+glm::ivec2 read_size_pair(const Json& json) {
+  if (json.has("width")) return read_image_size(json);
+  const std::vector<Json> sides = (json.is_object() ? json.at("data") : json).items();
+  if (sides.size() != 2) json.fail("expected a width and a height");
+  return {sides[0].integer(1, limits::image_side), sides[1].integer(1, limits::image_side)};
+}
+
 }  // namespace rayster

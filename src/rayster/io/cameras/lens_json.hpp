@@ -15,4 +15,7 @@ Distortion read_coefficients(const Json& json, DistortionModel model);
 /// The `width` and `height` of an object, within the limits on image size.
 glm::ivec2 read_image_size(const Json& json);
 
+/// The same from a list of the two.
+glm::ivec2 read_size_pair(const Json& json);
+
 }  // namespace rayster

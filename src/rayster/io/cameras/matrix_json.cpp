@@ -92,6 +92,18 @@ glm::dmat4 matrix_from_rows(std::span<const double> numbers) {
   return glm::transpose(transposed);
 }
 
+glm::dmat4 read_row_major(const Json& json) {
+  const std::vector<double> numbers = flat_numbers(json);
+  if (numbers.size() != 12 && numbers.size() != 16) json.fail("expected 3 or 4 rows of 4 numbers");
+  return matrix_from_rows(numbers);
+}
+
+glm::dmat4 read_rotation_and_translation(const Json& rotation, const Json& translation) {
+  glm::dmat4 matrix(glm::transpose(glm::make_mat3(flat_numbers(rotation, 9).data())));
+  matrix[3] = {glm::make_vec3(flat_numbers(translation, 3).data()), 1};
+  return matrix;
+}
+
 glm::dmat4 rigid_matrix(const glm::dquat& rotation, const glm::dvec3& translation) {
   const double length = glm::length(rotation);
   if (!(length > 1e-9 && length < 1e9)) throw CameraError("the quaternion is no rotation");

@@ -26,6 +26,12 @@ std::vector<double> flat_numbers(const Json& json, std::size_t count);
 /// From 12 or 16 numbers, row after row.
 glm::dmat4 matrix_from_rows(std::span<const double> numbers);
 
+/// The same, from a list of any shape.
+glm::dmat4 read_row_major(const Json& json);
+
+/// From 9 numbers, row after row, and 3.
+glm::dmat4 read_rotation_and_translation(const Json& rotation, const Json& translation);
+
 /// The rotation of a quaternion of any length, and a translation.
 glm::dmat4 rigid_matrix(const glm::dquat& rotation, const glm::dvec3& translation);
 

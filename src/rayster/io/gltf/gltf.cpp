@@ -87,7 +87,7 @@ void add_cameras(const gltf::Document& document, const std::vector<gltf::PlacedN
     }
     SceneCamera camera = placed_camera(document.model.cameras[index], *pose, box);
     if (const std::string& name = document.model.nodes[node].name; !name.empty())
-      camera.name = name;
+      camera.other_name = std::exchange(camera.name, name);
     try {
       make_projection(camera.lens, 1, DepthMode::reversed);
     } catch (const CameraError& error) {

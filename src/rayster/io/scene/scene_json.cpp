@@ -8,6 +8,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/cameras/camera_json.hpp"
+#include "rayster/io/cameras/matrix_json.hpp"
 #include "rayster/io/locate.hpp"
 #include "rayster/io/scene/appearance_json.hpp"
 #include "rayster/scene/environment.hpp"
@@ -33,7 +34,26 @@ glm::dmat4 turn_about(int axis, double degrees) {
   return matrix;
 }
 
+glm::dmat4 read_object_matrix(const Json& json) {
+  glm::dmat4 matrix = read_matrix(json);
+  if (glm::distance(glm::transpose(matrix)[3], glm::dvec4(0, 0, 0, 1)) > 1e-5) {
+    json.fail("the last row is not 0, 0, 0, 1: are rows and columns swapped?");
+  }
+  matrix = glm::dmat4(glm::dmat4x3(matrix));
+  const glm::dmat3 inverse = absolute(glm::inverse(glm::dmat3(matrix)));
+  if (!(glm::length(inverse * glm::dvec3(1)) <= limits::coordinate)) {
+    json.fail("the matrix is singular, which leaves nothing to see");
+  }
+  return matrix;
+}
+
 glm::dmat4 read_placement(const Json& object) {
+  if (const auto given = object.find("world_from_object")) {
+    if (object.has("scale") || object.has("rotate") || object.has("translate")) {
+      object.fail("give either world_from_object, or scale, rotate and translate");
+    }
+    return read_object_matrix(*given);
+  }
   glm::dmat4 matrix(1);
   if (const auto scale = object.find("scale")) {
     const glm::dvec3 factors = scale->is_list() ? scale->vec3() : glm::dvec3(scale->number());
@@ -59,7 +79,8 @@ class ObjectReader {
   }
 
   void add(const Json& object) {
-    object.allow_keys({"name", "shape", "mesh", "material", "translate", "rotate", "scale"});
+    object.allow_keys(
+        {"name", "shape", "mesh", "material", "translate", "rotate", "scale", "world_from_object"});
     const std::optional<Json> shape = object.find("shape");
     const std::optional<Json> mesh = object.find("mesh");
     if (shape.has_value() == mesh.has_value()) object.fail("give either shape or mesh");

@@ -60,6 +60,11 @@ std::string reason_of(const nlohmann::json::exception& error) {
   return reason;
 }
 
+bool any_null(const nlohmann::json& value) {
+  return value.is_structured() ? std::any_of(value.begin(), value.end(), any_null)
+                               : value.is_null();
+}
+
 }  // namespace
 
 std::string suggestion(std::string_view name, const std::vector<std::string_view>& known) {
@@ -74,22 +79,42 @@ std::string suggestion(std::string_view name, const std::vector<std::string_view
   return fmt::format("the nearest is \"{}\", of: {}", nearest, fmt::join(known, ", "));
 }
 
-Json Json::parse(std::string bytes, const std::string& file, RepeatedKeys repeated) {
-  const std::string text = strict_json(decode_text(std::move(bytes), file), file, repeated);
+Json Json::parse(std::string bytes, const std::string& file, RepeatedKeys repeated,
+                 NonFinite non_finite) {
+  const std::string text =
+      strict_json(decode_text(std::move(bytes), file), file, repeated, non_finite);
   try {
-    const auto document =
-        std::make_shared<Node::Document>(Node::Document{nlohmann::json::parse(text), file});
-    return Json(std::make_shared<Node>(Node{document, document->root, ""}));
+    return adopt(nlohmann::json::parse(text), file);
   } catch (const nlohmann::json::exception& error) {
     throw input_error("{}: {}", file, reason_of(error));
   }
 }
 
-void Json::fail(const std::string& cause) const {
+Json Json::adopt(nlohmann::json root, const std::string& file) {
+  const auto document = std::make_shared<Node::Document>(Node::Document{std::move(root), file});
+  return Json(std::make_shared<Node>(Node{document, document->root, ""}));
+}
+
+std::string Json::where() const {
   const std::string& place = node_->place;
-  if (place.empty()) throw input_error("{}: {}", node_->document->file, cause);
-  throw input_error("{}: {}: {}", node_->document->file, place.substr(place[0] == '.' ? 1 : 0),
-                    cause);
+  if (place.empty()) return node_->document->file;
+  return fmt::format("{}: {}", node_->document->file, place.substr(place[0] == '.' ? 1 : 0));
+}
+
+void Json::fail(const std::string& cause) const {
+  throw input_error("{}: {}", where(), cause);
+}
+
+bool Json::has(const std::string& key) const {
+  return node_->value.contains(key);
+}
+
+bool Json::holds_null() const {
+  return any_null(node_->value);
+}
+
+bool Json::equals(const Json& other) const {
+  return node_->value == other.node_->value;
 }
 
 bool Json::is_list() const {
@@ -151,7 +176,8 @@ std::vector<double> Json::numbers(std::size_t count) const {
   }
   if (!is_list() ||
       !std::all_of(list.begin(), list.end(), [](const auto& item) { return item.is_number(); })) {
-    fail(fmt::format("expected a list of {} numbers", count));
+    fail(fmt::format("expected a list of {} numbers{}", count,
+                     holds_null() ? ", which must be finite" : ""));
   }
   return list.get<std::vector<double>>();
 }
@@ -162,7 +188,8 @@ glm::dvec3 Json::vec3() const {
 }
 
 double Json::number() const {
-  if (!is_number()) fail("expected a number");
+  if (!is_number())
+    fail(node_->value.is_null() ? "expected a number, which must be finite" : "expected a number");
   return node_->value.get<double>();
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <glm/vec3.hpp>
+#include <nlohmann/json_fwd.hpp>
 
 #include "rayster/io/text/json_text.hpp"
 
@@ -20,12 +21,20 @@ class Json {
 
   /// Accepts any encoding that `decode_text` does, comments, trailing commas and numbers like .5.
   static Json parse(std::string bytes, const std::string& file,
-                    RepeatedKeys repeated = RepeatedKeys::refused);
+                    RepeatedKeys repeated = RepeatedKeys::refused,
+                    NonFinite non_finite = NonFinite::refused);
+  /// Values that were read from another syntax.
+  static Json adopt(nlohmann::json root, const std::string& file);
 
   bool is_list() const;
   bool is_object() const;
   bool is_number() const;
   bool is_text() const;
+  /// Whether it is an object with this key.
+  bool has(const std::string& key) const;
+  /// Whether it is null, or holds null at any depth.
+  bool holds_null() const;
+  bool equals(const Json& other) const;
 
   /// Refuses any other key, and suggests the nearest of these.
   void allow_keys(const Names& keys) const;
@@ -47,6 +56,8 @@ class Json {
 
   double number_or(const std::string& key, double otherwise) const;
 
+  /// "file: place".
+  std::string where() const;
   /// Throws "file: place: cause".
   [[noreturn]] void fail(const std::string& cause) const;
 

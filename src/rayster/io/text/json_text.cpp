@@ -29,6 +29,13 @@ std::string_view first_json_token(std::string_view rest) {
   return rest.substr(0, std::max<std::size_t>(1, rest.find_first_not_of("+-.0123456789eE")));
 }
 
+// The NaN or infinity that `rest` starts with, if any.
+std::string_view non_finite_token(std::string_view rest) {
+  const std::string_view start = rest.substr(0, 12);
+  const std::string_view word = start.substr(0, start.find_first_of(",]} \t\n"));
+  return spells_non_finite(word) ? word : "";
+}
+
 bool is_loose_number(std::string_view token) {
   const auto digit_at = [&](std::size_t i) { return i < token.size() && std::isdigit(token[i]); };
   const std::size_t point = token.find('.');
@@ -57,7 +64,8 @@ const char* slip_at(std::string_view rest) {
 
 }  // namespace
 
-std::string strict_json(std::string_view text, const std::string& file, RepeatedKeys repeated) {
+std::string strict_json(std::string_view text, const std::string& file, RepeatedKeys repeated,
+                        NonFinite non_finite) {
   std::string strict;
   const auto fail = [&](const std::string& cause) {
     throw input_error("{}: line {}: {}", file, std::ranges::count(strict, '\n') + 1, cause);
@@ -67,8 +75,9 @@ std::string strict_json(std::string_view text, const std::string& file, Repeated
   std::size_t comma_after_value = std::string::npos;
 
   while (!text.empty()) {
-    if (const char* slip = slip_at(text)) fail(slip);
-    const std::string_view token = first_json_token(text);
+    const std::string_view lost = non_finite == NonFinite::null ? non_finite_token(text) : "";
+    if (const char* slip = slip_at(text); slip != nullptr && lost.empty()) fail(slip);
+    const std::string_view token = lost.empty() ? first_json_token(text) : lost;
     if (token == "/" && text.starts_with("/*")) fail("a comment is never closed");
     text.remove_prefix(token.size());
     if (is_json_blank(token)) {
@@ -89,7 +98,9 @@ std::string strict_json(std::string_view text, const std::string& file, Repeated
     }
     const bool after_value = previous != "[" && previous != "{" && previous != ",";
     comma_after_value = token == "," && after_value ? strict.size() : std::string::npos;
-    if (token[0] != '"' && is_loose_number(token)) {
+    if (!lost.empty()) {
+      strict += "null";
+    } else if (token[0] != '"' && is_loose_number(token)) {
       strict += fmt::format("{}", parse_number(token).value_or(0));
     } else {
       strict += token;

@@ -146,6 +146,44 @@ std::optional<double> parse_number(std::string_view word) {
   return number;
 }
 
+bool spells_non_finite(std::string_view word) {
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  if (word.starts_with("1.#")) return true;
+  const std::string lower = lower_case(word.substr(word.starts_with('.') ? 1 : 0, 16));
+  return lower == "inf" || lower == "infinity" || lower == "nan" || lower.starts_with("nan(");
+}
+
+std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(separators, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(separators, end);
+  }
+  return words;
+}
+
+bool naturally_before(std::string_view a, std::string_view b) {
+  // A whole number is padded to one length. The digits after a decimal point, as in a time stamp,
+  // are in order as they are.
+  const auto padded = [](std::string_view text) {
+    std::string key;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      const auto digit_at = [&](std::size_t at) {
+        return at < text.size() && text[at] >= '0' && text[at] <= '9';
+      };
+      if (digit_at(i) && !digit_at(i - 1) && !(digit_at(i - 2) && text[i - 1] == '.')) {
+        const std::size_t digits =
+            std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
+        key.append(24 - std::min<std::size_t>(digits, 24), '0');
+      }
+      key += text[i];
+    }
+    return key;
+  };
+  return std::pair(padded(a), a) < std::pair(padded(b), b);
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (std::size_t i = 0; i < text.size(); ++i) {

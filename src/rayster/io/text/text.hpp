@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace rayster {
 
@@ -13,6 +14,15 @@ std::string decode_text(std::string bytes, const std::string& file);
 
 /// The finite number that all of `word` spells, as in 1, -.5, +2. and 1E+02.
 std::optional<double> parse_number(std::string_view word);
+
+/// Whether `word` is how some program prints an infinity or a NaN: -inf, .NaN, 1.#IND and so on.
+bool spells_non_finite(std::string_view word);
+
+/// The runs of `text` between any of `separators`.
+std::vector<std::string_view> split_words(std::string_view text, std::string_view separators);
+
+/// An order in which runs of digits count as numbers, so that 9.txt comes before 10.txt.
+bool naturally_before(std::string_view a, std::string_view b);
 
 /// UTF-8 `text` with the letters of ASCII and Latin-1 in lower case.
 std::string lower_case(std::string_view text);

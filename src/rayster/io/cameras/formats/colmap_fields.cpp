@@ -1,9 +1,11 @@
-#include "rayster/io/cameras/colmap_fields.hpp"
+#include "rayster/io/cameras/formats/colmap_fields.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <memory>
+#include <set>
 
 #include "rayster/base/error.hpp"
 #include "rayster/io/text/text.hpp"
@@ -41,25 +43,26 @@ class ColmapText : public ColmapFields {
     return static_cast<std::uint64_t>(value);
   }
 
-  double number(const char* what) override {
+  double any_number(const char* what) override {
     const std::string_view word = required_word(what);
     if (const std::optional<double> value = parse_number(word)) return *value;
+    if (spells_non_finite(word)) return NAN;
     const bool comma = word.find(',') != std::string_view::npos;
     fail(fmt::format("{} must be a number, not \"{}\"{}", what, word.substr(0, 40),
                      comma ? "; COLMAP has decimal points, and spaces between its fields" : ""));
   }
 
-  std::string model_name(const std::vector<std::string_view>& /*names*/) override {
-    return std::string(required_word("the camera model").substr(0, 40));
+  std::string name(const char* what, const std::vector<std::string_view>& /*names*/) override {
+    return std::string(required_word(what).substr(0, 40));
   }
 
-  void end_camera() override {
+  void end_record() override {
     if (!line_.empty() && line_[0] != '#') fail("there are more parameters than the model has");
   }
 
   std::string end_image() override {
     if (line_.empty()) fail("NAME is missing");
-    std::string name(line_);
+    std::string photograph(line_);
     // An image without points has an empty second line, which people and editors delete.
     const std::string_view after_name = rest_;
     const std::size_t line_number = line_number_;
@@ -67,7 +70,7 @@ class ColmapText : public ColmapFields {
       rest_ = after_name;
       line_number_ = line_number;
     }
-    return name;
+    return photograph;
   }
 
  private:
@@ -140,24 +143,20 @@ class ColmapBinary : public ColmapFields {
     return value;
   }
 
-  double number(const char* what) override {
-    const auto value = std::bit_cast<double>(take(what, 8));
-    if (!std::isfinite(value)) fail(fmt::format("{} is not finite", what));
-    return value;
-  }
+  double any_number(const char* what) override { return std::bit_cast<double>(take(what, 8)); }
 
-  std::string model_name(const std::vector<std::string_view>& names) override {
-    const std::uint64_t id = take("the camera model", 4);
+  std::string name(const char* what, const std::vector<std::string_view>& names) override {
+    const std::uint64_t id = take(what, 4);
     return id < names.size() ? std::string(names[id]) : fmt::format("with the id {}", id);
   }
 
-  void end_camera() override {}
+  void end_record() override {}
 
   std::string end_image() override {
     field_ = next_;
     const std::size_t end = bytes_.find('\0', next_);
     if (end == std::string::npos) fail("the file ends within NAME");
-    const std::string name = bytes_.substr(next_, end - next_);
+    const std::string photograph = bytes_.substr(next_, end - next_);
     next_ = end + 1;
     constexpr std::size_t point_bytes = 24;
     const std::uint64_t points = take("the count of points", 8);
@@ -165,7 +164,7 @@ class ColmapBinary : public ColmapFields {
       fail(fmt::format("the file is too short for {} points", points));
     }
     next_ += points * point_bytes;
-    return decode_text(name, place());
+    return decode_text(photograph, place());
   }
 
  private:
@@ -192,9 +191,36 @@ void ColmapFields::fail(const std::string& cause) const {
   throw input_error("{}: {}", place(), cause);
 }
 
-std::unique_ptr<ColmapFields> open_colmap_fields(const Path& path, std::string bytes) {
-  if (ending_of(path) == ".bin") return std::make_unique<ColmapBinary>(path, std::move(bytes));
-  return std::make_unique<ColmapText>(path, std::move(bytes));
+double ColmapFields::number(const char* what) {
+  const double value = any_number(what);
+  if (!std::isfinite(value)) fail(fmt::format("{} must be a number that is finite", what));
+  return value;
+}
+
+std::size_t for_each_colmap_record(const Path& path, const char* id_name, ImportContext& context,
+                                   const std::function<bool(ColmapFields&, std::uint64_t)>& read) {
+  std::unique_ptr<ColmapFields> fields;
+  if (ending_of(path) == ".bin") {
+    fields = std::make_unique<ColmapBinary>(path, context.read(path));
+  } else {
+    fields = std::make_unique<ColmapText>(path, context.read(path));
+  }
+  std::set<std::uint64_t> ids;
+  try {
+    while (fields->next_record()) {
+      const std::uint64_t id = fields->integer(id_name, 4, UINT32_MAX);
+      if (!ids.insert(id).second) fields->fail(fmt::format("{} {} stands twice", id_name, id));
+      if (!read(*fields, id)) return ids.size();
+    }
+  } catch (const CameraError& error) {
+    fields->fail(error.what());
+  }
+  const std::uint64_t stated = fields->stated_count().value_or(0);
+  if (!ids.empty() && stated > ids.size()) {
+    context.warn(fmt::format("{}: its header counts {} and it lists {}; was it cut short?",
+                             path.string(), stated, ids.size()));
+  }
+  return ids.size();
 }
 
 }  // namespace rayster
