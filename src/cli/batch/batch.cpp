@@ -53,7 +53,9 @@ std::vector<FramePlan> named_frames(std::size_t first, std::size_t end, const Ou
     const std::size_t number = frame_number(cameras, index);
     FramePlan& frame = frames.emplace_back(FramePlan{index});
     for (const auto& [output, pattern] : patterns) {
-      if (end - first > 1 && !has_placeholder(pattern)) {
+      const std::size_t last = std::min(end, cameras.size() - (needs_next_frame(output) ? 1 : 0));
+      if (index >= last) continue;
+      if (last - first > 1 && !has_placeholder(pattern)) {
         throw input_error(
             "{}: there are {} cameras, so the name for {} needs {{frame}} or {{name}}",
             pattern.string(), cameras.size(), flag_of(output));

@@ -7,35 +7,14 @@
 #include <glm/ext/vector_uint3_sized.hpp>
 #include <glm/gtc/color_space.hpp>
 
+#include "cli/batch/image_file.hpp"
 #include "rayster/base/error.hpp"
-#include "rayster/image/exr.hpp"
-#include "rayster/image/npy.hpp"
-#include "rayster/image/pfm.hpp"
-#include "rayster/image/png.hpp"
 
 namespace rayster::cli {
 
 namespace {
 
 constexpr int png_largest = 65'535;
-
-bool names_png(const Path& path) {
-  return ending_of(path) == ".png";
-}
-
-// `samples_of` gives the image as the file holds it. It runs on the writer's thread.
-template <typename Pixel, typename SamplesOf>
-PendingFile file_of(const Path& path, Image<Pixel> image, const char* exr_channels,
-                    SamplesOf samples_of) {
-  return {path, [=, pixels = std::move(image)](std::ostream& out) {
-            const Samples samples = samples_of(pixels);
-            const std::string ending = ending_of(path);
-            if (ending == ".png") write_png(out, samples);
-            if (ending == ".exr") write_exr(out, samples, exr_channels);
-            if (ending == ".pfm") write_pfm(out, samples);
-            if (ending == ".npy") write_npy(out, samples);
-          }};
-}
 
 // 0 means that nothing was hit, so a depth must not round to it any more than overflow.
 void require_depth_fits_png(const Image<float>& depth, double scale, const Path& file) {
@@ -142,14 +121,6 @@ PendingFile triangle_file(const Path& path, Image<std::int32_t> triangles) {
   });
 }
 
-// A PFM has one channel or three, and readers of EXR expect the same.
-PendingFile barycentric_file(const Path& path, Image<glm::vec2> barycentrics) {
-  return file_of(path, std::move(barycentrics), "RGB", [=](const Image<glm::vec2>& image) {
-    if (ending_of(path) == ".npy") return Samples(image);
-    return Samples(image, [](glm::vec2 pixel) { return glm::vec3(pixel, 0); });
-  });
-}
-
 }  // namespace
 
 PendingFile file_for(Output output, const Path& path, Frame& frame,
@@ -176,7 +147,7 @@ PendingFile file_for(Output output, const Path& path, Frame& frame,
     case Output::triangle:
       return triangle_file(path, std::move(frame.triangle));
     case Output::barycentric:
-      return barycentric_file(path, std::move(frame.barycentric));
+      return pairs_file(path, std::move(frame.barycentric));
   }
   throw std::logic_error("no such output");
 }

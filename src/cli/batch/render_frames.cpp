@@ -5,10 +5,13 @@
 #include <rayster/renderer.hpp>
 
 #include "cli/batch/background_writer.hpp"
+#include "cli/batch/ground_truth_files.hpp"
 #include "cli/batch/output_encoding.hpp"
 #include "cli/batch/progress_bar.hpp"
 #include "cli/process/console.hpp"
 #include "cli/process/stop_signals.hpp"
+#include "rayster/api/renderer_impl.hpp"
+#include "rayster/io/cameras/camera_file.hpp"
 
 namespace rayster::cli {
 namespace {
@@ -25,18 +28,46 @@ std::vector<PendingFile> render_files(Renderer& renderer, const RenderOptions& o
   const SceneCamera& camera = setup.cameras[plan.index];
   RenderSettings settings = settings_for(options, camera);
   settings.keep_unfinished = !is_batch(options, setup);
-  std::set<Output> outputs;
-  for (const auto& [flag, file] : plan.files) outputs.insert(output_for(flag, file));
-
-  Frame frame = renderer.render(setup.scene, camera, outputs, settings, [&](double fraction) {
+  renderer.impl().camera_warnings.label =
+      fmt::format("camera {}", frame_number(setup.cameras, plan.index));
+  const Warn& warn = renderer.impl().warn();
+  const Progress progress = [&](double fraction) {
     const int stop = stop_signal();
     if (stop != 0 && stop != SIGINT) throw Cancelled();
     show(fraction);
     return stop == 0;
-  });
+  };
 
   std::vector<PendingFile> pending;
-  for (const auto& [flag, file] : plan.files) {
+  const OutputFiles& files = plan.files;
+  if (files.contains(OutputFlag::flow) || files.contains(OutputFlag::occlusion)) {
+    RenderSettings each_its_size = settings;
+    each_its_size.size = {0, 0};
+    Flow motion = optical_flow(renderer, setup.scene, camera, setup.cameras.at(plan.index + 1), {},
+                               each_its_size, progress);
+    if (files.contains(OutputFlag::flow)) {
+      pending.push_back(
+          flow_file(files.at(OutputFlag::flow), std::move(motion.flow), motion.valid, warn));
+    }
+    if (files.contains(OutputFlag::occlusion)) {
+      pending.push_back(
+          occlusion_file(files.at(OutputFlag::occlusion), std::move(motion.occluded)));
+    }
+  }
+
+  std::set<Output> outputs;
+  for (const auto& [flag, file] : files) {
+    if (!needs_next_frame(flag)) outputs.insert(output_for(flag, file));
+  }
+  if (outputs.empty()) return pending;
+  Frame frame = renderer.render(setup.scene, camera, outputs, settings, progress);
+  if (files.contains(OutputFlag::disparity)) {  // before the depth's own file takes that
+    pending.push_back(
+        disparity_file(files.at(OutputFlag::disparity),
+                       disparity(camera, frame.depth, options.baseline.value_or(0), warn)));
+  }
+  for (const auto& [flag, file] : files) {
+    if (flag == OutputFlag::disparity || needs_next_frame(flag)) continue;
     pending.push_back(
         file_for(output_for(flag, file), file, frame, {settings.transparent, options.depth_scale}));
   }
@@ -53,6 +84,7 @@ void render_frames(const RenderOptions& options, const Setup& setup,
     if (warned.insert(message).second) print_warning(message);
   };
   Renderer renderer({.device = options.device, .warn = warn_once});
+  renderer.impl().camera_warnings = setup.warnings;
   catch_stop_signals();
 
   ProgressBar bar(frames.size());

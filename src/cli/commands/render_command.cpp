@@ -2,6 +2,8 @@
 
 #include <csignal>
 
+#include <rayster/flow.hpp>
+
 #include "cli/batch/render_frames.hpp"
 #include "cli/flags/appearance_flags.hpp"
 #include "cli/flags/scene_flags.hpp"
@@ -28,6 +30,23 @@ ImageNeeds images_for(const RenderOptions& options) {
   return outputs.contains(OutputFlag::albedo) ? ImageNeeds::base_color : ImageNeeds::alpha;
 }
 
+// Before any work is done.
+void require_ground_truth_inputs(const RenderOptions& options, const Setup& setup) {
+  const bool wants_disparity = options.outputs.contains(OutputFlag::disparity);
+  if (wants_disparity != options.baseline.has_value()) {
+    throw input_error("--disparity and --baseline go together");
+  }
+  for (std::size_t i = 0; wants_disparity && i < setup.cameras.size(); ++i) {
+    disparity(setup.cameras[i], Image<float>({1, 1}), options.baseline.value_or(0));
+  }
+  for (const auto& [flag, file] : options.outputs) {
+    if (needs_next_frame(flag) && setup.cameras.size() < 2) {
+      throw input_error("{}: it goes from each frame to the next, and there is only one camera",
+                        flag_of(flag));
+    }
+  }
+}
+
 int run_render(const RenderOptions& options) {
   const Path& cameras_file = options.cameras_file;
   validate_settings(settings_for(options, {}));
@@ -38,6 +57,7 @@ int run_render(const RenderOptions& options) {
   SceneOptions to_load = options;
   to_load.images = images_for(options);
   const Setup setup = load_setup(to_load);
+  require_ground_truth_inputs(options, setup);
   const std::vector<FramePlan> frames =
       plan_frames(options.batch, wanted_outputs(options, setup), setup.cameras);
   std::vector<Path> files;
@@ -50,7 +70,7 @@ int run_render(const RenderOptions& options) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then an error, as a full disk is
   if (!frames.empty()) render_frames(options, setup, frames);
   obey_stop_signal();
-  // All of them, whatever the shard: the list's index is the frame, and each shard writes the same.
+  // All of them, whatever the shard: each shard writes the same.
   if (writes_cameras) {
     write_file(cameras_file, encode_cameras(setup.cameras, CameraForm::calibrated));
   }
@@ -62,6 +82,9 @@ void add_render_flags(Command& command, RenderOptions& options) {
   add_output_flags(command, options.outputs);
   command.add_number("--depth-scale", "N", "The steps of a depth PNG in one unit (default: 1000)",
                      options.depth_scale, 1e-12, 1e12);
+  command.add_number("--baseline", "B",
+                     "For --disparity: how far the right camera stands from this one",
+                     options.baseline, 1e-12, 1e12);
   command.add_path("--write-cameras", "The cameras' intrinsics and poses, as .json",
                    options.cameras_file);
   add_appearance_flags(command, options);

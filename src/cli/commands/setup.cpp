@@ -71,9 +71,8 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
 
 void warn_of_odd_cameras(Setup& setup) {
   for (std::size_t i = 0; i < setup.cameras.size(); ++i) {
-    setup.warnings.check_lens(setup.cameras[i], image_size_of(setup.cameras[i]),
-                              fmt::format("camera {}", frame_number(setup.cameras, i)),
-                              print_warning);
+    setup.warnings.label = fmt::format("camera {}", frame_number(setup.cameras, i));
+    setup.warnings.check_lens(setup.cameras[i], image_size_of(setup.cameras[i]), print_warning);
   }
 }
 

@@ -34,6 +34,16 @@ constexpr auto output_flags = std::to_array<OutputHelp>({
      "The triangle's index in its object, or -1: .npy, .exr, .pfm"},
     {"--barycentric", Output::barycentric, false,
      "The weights of the triangle's second and third corner: .npy, .exr, .pfm"},
+    {"--disparity", Output::depth, true,
+     "fx times --baseline over the depth: .npy, .exr, .pfm, KITTI's .png"},
+    {"--flow",
+     {},
+     true,
+     "Optical flow to the next frame: .npy, .exr, .pfm, Middlebury's .flo, KITTI's .png"},
+    {"--occlusion",
+     {},
+     true,
+     "Where the next frame does not show the point: .npy, .exr, .pfm, .png"},
 });
 
 }  // namespace
@@ -53,6 +63,10 @@ const char* flag_of(OutputFlag output) {
   return output_flags[static_cast<std::size_t>(output)].flag;
 }
 
+bool needs_next_frame(OutputFlag flag) {
+  return flag == OutputFlag::flow || flag == OutputFlag::occlusion;
+}
+
 Output output_for(OutputFlag flag, const Path& file) {
   if (flag == OutputFlag::picture && ending_of(file) != ".png") return Output::radiance;
   return output_flags[static_cast<std::size_t>(flag)].output;
@@ -62,6 +76,8 @@ void require_fitting_formats(const OutputFiles& files, bool transparent) {
   for (const auto& [output, path] : files) {
     if (!output_flags[static_cast<std::size_t>(output)].as_png) {
       require_ending(flag_of(output), path, {".exr", ".pfm", ".npy"});
+    } else if (output == OutputFlag::flow) {
+      require_ending(flag_of(output), path, {".png", ".exr", ".pfm", ".npy", ".flo"});
     } else if (output == OutputFlag::picture && transparent) {
       require_ending("-o with --transparent", path, {".png", ".exr", ".npy"});
     } else {

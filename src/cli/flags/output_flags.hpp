@@ -19,7 +19,10 @@ enum class OutputFlag {
   distance,
   camera_normal,
   triangle,
-  barycentric
+  barycentric,
+  disparity,
+  flow,
+  occlusion
 };
 
 /// Holds only the outputs that are wanted.
@@ -30,7 +33,10 @@ void add_output_flags(Command& command, OutputFiles& files);
 /// As in "--depth".
 const char* flag_of(OutputFlag output);
 
-/// What has to be rendered for this file.
+/// Flow and occlusion, which go from a frame to the next.
+bool needs_next_frame(OutputFlag flag);
+
+/// What has to be rendered for this file, unless it needs the next frame.
 Output output_for(OutputFlag flag, const Path& file);
 
 /// Throws InputError unless each file's ending names a format that can hold its output.

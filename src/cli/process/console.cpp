@@ -41,7 +41,7 @@ std::string with_flags(std::string_view message) {
       continue;
     }
     std::ranges::replace(name, '_', '-');
-    text += "--" + name;
+    text += name == "world" ? "--camera-world" : "--" + name;
     if (name.size() < quoted.size()) text += fmt::format(" {}", quoted.substr(name.size() + 1));
   }
   return text += message;

@@ -29,9 +29,9 @@ SettledView settle_view(const Scene& scene, SceneCamera camera, RenderSettings s
   camera = with_scene_planes(std::move(camera), scene.impl().bounds());
   if (settings.ignore_distortion) camera.distortion.reset();
   validate_camera(camera);
-  if (const auto* intrinsics = std::get_if<Intrinsics>(&camera.lens);
-      intrinsics && !camera.image_size) {
-    camera.image_size = {intrinsics->width, intrinsics->height};
+  // A panorama's intrinsics are no calibration, and suit any size.
+  if (std::holds_alternative<Intrinsics>(camera.lens) && !is_panorama(camera)) {
+    camera.image_size = image_size_of(camera);
   }
   if (settings.size == glm::ivec2(0)) {
     settings.size = camera.image_size.value_or(scene.impl().data().image_size.value_or(usual_size));
@@ -86,8 +86,9 @@ Renderer::~Renderer() = default;
 Frame Renderer::render(const Scene& scene, const SceneCamera& camera,
                        const std::set<Output>& outputs, const RenderSettings& settings,
                        const Progress& progress) {
-  RenderedFrame frame =
-      impl_->render(scene, settle_view(scene, camera, settings), {outputs}, progress);
+  const SettledView view = settle_view(scene, camera, settings);
+  RenderedFrame frame = impl_->render(scene, view, {outputs}, progress);
+  impl_->warn_of_view(scene, view, frame);
   if (frame.coarse_positions > 0) {
     impl_->warn()(
         "`position` holds 32-bit floats, which this far from the origin are off by more than a "

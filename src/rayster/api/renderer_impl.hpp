@@ -7,6 +7,7 @@
 
 #include "rayster/gl/device.hpp"
 #include "rayster/render/aov.hpp"
+#include "rayster/scene/camera_warnings.hpp"
 
 namespace rayster {
 
@@ -48,6 +49,10 @@ class Renderer::Impl {
 
   const Warn& warn() const { return warn_; }
   void set_warn(Warn warn) { warn_ = std::move(warn); }
+
+  /// Warns of an odd lens, and of a camera that sees nothing. `frame` is what it has just rendered.
+  void warn_of_view(const Scene& scene, const SettledView& view, const Frame& frame);
+  CameraWarnings camera_warnings;
 
  private:
   static const SceneData& data_of(const Scene& scene);

@@ -76,19 +76,28 @@ ArrayLayout layout_of_shape(std::string_view shape, bool by_columns, const std::
   return {size, static_cast<int>(sides[channel]), stride(row), stride(row + 1), stride(channel)};
 }
 
-}  // namespace
-
-void write_npy(std::ostream& out, const Samples& image) {
+// `kind` is NumPy's letter for the type.
+void write_npy_as(std::ostream& out, const Samples& image, char kind) {
   std::string header =
-      fmt::format("{{'descr': '<{}{}', 'fortran_order': False, 'shape': ({}, {}{}), }}",
-                  "fiu"[static_cast<int>(image.type.kind)], image.type.bits / 8, image.size.y,
-                  image.size.x, image.channels == 1 ? "" : fmt::format(", {}", image.channels));
+      fmt::format("{{'descr': '<{}{}', 'fortran_order': False, 'shape': ({}, {}{}), }}", kind,
+                  image.type.bits / 8, image.size.y, image.size.x,
+                  image.channels == 1 ? "" : fmt::format(", {}", image.channels));
   // Magic, version and length take 10 bytes, and the data starts at a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ').push_back('\n');
 
   out << npy_magic << '\1' << '\0' << static_cast<char>(header.size() & 0xff)
       << static_cast<char>(header.size() >> 8) << header;
   for (int y = 0; y < image.size.y; ++y) out << image.row(y);
+}
+
+}  // namespace
+
+void write_npy(std::ostream& out, const Samples& image) {
+  write_npy_as(out, image, "fiu"[static_cast<int>(image.type.kind)]);
+}
+
+void write_bool_npy(std::ostream& out, const Image<std::uint8_t>& image) {
+  write_npy_as(out, Samples(image), 'b');
 }
 
 bool is_npy(std::string_view bytes) {

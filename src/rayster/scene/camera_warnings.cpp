@@ -18,8 +18,7 @@ bool is_stretched(const Intrinsics& lens, glm::dvec2 size) {
 
 }  // namespace
 
-void CameraWarnings::check_lens(const SceneCamera& camera, glm::ivec2 size,
-                                const std::string& label, const Warn& warn) {
+void CameraWarnings::check_lens(const SceneCamera& camera, glm::ivec2 size, const Warn& warn) {
   if (is_due(Kind::blind_corners) && has_blind_corners(camera)) {
     give(Kind::blind_corners,
          label +
@@ -29,20 +28,19 @@ void CameraWarnings::check_lens(const SceneCamera& camera, glm::ivec2 size,
   }
   if (looks_backwards(camera)) {
     give(Kind::looks_backwards,
-         label + ": its matrix looks against the camera's forward axis; check axes and clip_depth",
-         warn);
+         ": its matrix looks against the camera's forward axis; check axes and clip_depth", warn);
   }
   const auto* lens = std::get_if<Intrinsics>(&camera.lens);
   if (lens != nullptr && !is_panorama(camera) && is_stretched(*lens, size)) {
     give(Kind::stretched,
-         fmt::format("{}: it was calibrated at {}x{}, so a `size` of {}x{} stretches its picture",
-                     label, lens->width, lens->height, size.x, size.y),
+         fmt::format(": it was calibrated at {}x{}, so a `size` of {}x{} stretches its picture",
+                     lens->width, lens->height, size.x, size.y),
          warn);
   }
 }
 
-void CameraWarnings::give(Kind kind, const std::string& message, const Warn& warn) {
-  if (given_.insert(kind).second && warn) warn(message);
+void CameraWarnings::give(Kind kind, const std::string& rest, const Warn& warn) {
+  if (given_.insert(kind).second && warn) warn(label + rest);
 }
 
 }  // namespace rayster

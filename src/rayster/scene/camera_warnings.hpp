@@ -13,12 +13,14 @@ class CameraWarnings {
  public:
   enum class Kind { blind_corners, looks_backwards, stretched, depth_behind, sees_nothing };
 
-  /// Of the lens at this image size. `label` names the camera.
-  void check_lens(const SceneCamera& camera, glm::ivec2 size, const std::string& label,
-                  const Warn& warn);
+  /// Of the lens at this image size.
+  void check_lens(const SceneCamera& camera, glm::ivec2 size, const Warn& warn);
 
   bool is_due(Kind kind) const { return !given_.contains(kind); }
-  void give(Kind kind, const std::string& message, const Warn& warn);
+  /// The message is `label` and then `rest`.
+  void give(Kind kind, const std::string& rest, const Warn& warn);
+
+  std::string label = "the camera";  ///< names the one in hand
 
  private:
   std::set<Kind> given_;
