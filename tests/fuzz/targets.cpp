@@ -1,11 +1,13 @@
 #include "fuzz/targets.hpp"
 
+#include "fuzz/camera_seeds.hpp"
 #include "fuzz/depth_targets.hpp"
 #include "fuzz/mesh_targets.hpp"
 #include "fuzz/promises.hpp"
 #include "fuzz/seeds.hpp"
 #include "io/mesh/mesh_samples.hpp"
 #include "rayster/image/decode.hpp"
+#include "rayster/io/cameras/camera_file.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster::test {
@@ -41,9 +43,16 @@ void fuzz_scene(const Path& path) {
 }
 
 void fuzz_cameras(const Path& path) {
-  const auto cameras = load_cameras(path);
+  const auto cameras = load_cameras(path, {.size = glm::ivec2(8, 6)});
   promise(!cameras.empty(), "there is a camera");
   for (const SceneCamera& camera : cameras) check_promises(camera);
+}
+
+void fuzz_trajectory(const Path& path) {
+  ImportContext context;
+  for (const SceneCamera& camera : cameras_along(path, {.lens = Perspective{1, 1}}, context)) {
+    check_promises(camera);
+  }
 }
 
 template <typename Pixel>
@@ -106,6 +115,14 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"camera", {"input.json"}, fuzz_cameras, camera_seeds},
       {"colmap-text", {"cameras.txt", "images.txt"}, fuzz_cameras, colmap_text_seeds},
       {"colmap-binary", {"cameras.bin", "images.bin"}, fuzz_cameras, colmap_binary_seeds},
+      {"colmap-rig",
+       {"rig/cameras.txt", "rig/images.txt", "rig/rigs.txt", "rig/frames.txt"},
+       fuzz_cameras,
+       colmap_rig_seeds},
+      {"camera-foreign", {"input.json"}, fuzz_cameras, foreign_camera_seeds},
+      {"camera-yaml", {"input.yaml"}, fuzz_cameras, yaml_camera_seeds},
+      {"camera-xml", {"input.xml"}, fuzz_cameras, xml_camera_seeds},
+      {"trajectory", {"input.txt"}, fuzz_trajectory, trajectory_seeds},
       {"npy", {"input.npy"}, fuzz_depth, npy_seeds},
       {"npz", {"input.npz"}, fuzz_depth, npz_seeds},
       {"depth-png", {"input.png"}, fuzz_depth, depth_png_seeds},
