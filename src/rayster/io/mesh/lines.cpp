@@ -155,15 +155,6 @@ void Lines::expected(std::string_view what, std::string_view found) const {
   fail(fmt::format("expected {}, but the {} ends", what, text_.empty() ? "file" : "line"));
 }
 
-bool spells_non_finite(std::string_view word) {
-  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
-  if (word.starts_with("1.#") || word.starts_with("1,#")) return true;
-  double number = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-  return end == word.data() + word.size() &&
-         (error == std::errc::result_out_of_range || !std::isfinite(number));
-}
-
 std::optional<std::int64_t> parse_integer(std::string_view word) {
   if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
   std::int64_t number = 0;

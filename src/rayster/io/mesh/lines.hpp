@@ -58,9 +58,6 @@ class Lines {
   void take_line();
 };
 
-/// As in nan, -nan(ind), Infinity, 1.#QNAN, -1.#IND00 and 1e999.
-bool spells_non_finite(std::string_view word);
-
 /// The whole number that all of `word` spells.
 std::optional<std::int64_t> parse_integer(std::string_view word);
 

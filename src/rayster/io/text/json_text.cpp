@@ -33,7 +33,7 @@ std::string_view first_json_token(std::string_view rest) {
 std::string_view non_finite_token(std::string_view rest) {
   const std::string_view start = rest.substr(0, 12);
   const std::string_view word = start.substr(0, start.find_first_of(",]} \t\n"));
-  return spells_non_finite(word) ? word : "";
+  return word.find_first_of("nN") != word.npos && spells_non_finite(word) ? word : "";
 }
 
 bool is_loose_number(std::string_view token) {

@@ -148,9 +148,12 @@ std::optional<double> parse_number(std::string_view word) {
 
 bool spells_non_finite(std::string_view word) {
   if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
-  if (word.starts_with("1.#")) return true;
-  const std::string lower = lower_case(word.substr(word.starts_with('.') ? 1 : 0, 16));
-  return lower == "inf" || lower == "infinity" || lower == "nan" || lower.starts_with("nan(");
+  if (word.starts_with("1.#") || word.starts_with("1,#")) return true;
+  if (word.size() == 4 && word[0] == '.' && word[1] > '9') word.remove_prefix(1);  // YAML's .inf
+  double number = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+  return end == word.data() + word.size() &&
+         (error == std::errc::result_out_of_range || !std::isfinite(number));
 }
 
 std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {

@@ -15,7 +15,7 @@ std::string decode_text(std::string bytes, const std::string& file);
 /// The finite number that all of `word` spells, as in 1, -.5, +2. and 1E+02.
 std::optional<double> parse_number(std::string_view word);
 
-/// Whether `word` is how some program prints an infinity or a NaN: -inf, .NaN, 1.#IND and so on.
+/// Whether `word` is how some program prints an infinity or a NaN: -inf, .NaN, 1.#IND or 1e999.
 bool spells_non_finite(std::string_view word);
 
 /// The runs of `text` between any of `separators`.
