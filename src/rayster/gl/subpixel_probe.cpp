@@ -17,8 +17,8 @@ struct SubpixelProbe {
     const Texture target(GL_R32UI, {columns, rows});
     const Object framebuffer = make_framebuffer(), no_attributes = make_vertex_array();
     glNamedFramebufferTexture(framebuffer.name(), GL_COLOR_ATTACHMENT0, target.name(), 0);
-    glClearTexImage(target.name(), 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer.name());
+    glClearBufferuiv(GL_COLOR, 0, std::array<GLuint, 4>{}.data());
     glViewport(0, 0, columns, rows);
     glBindVertexArray(no_attributes.name());
     context_cache().program({"probe/subpixel.vert", "probe/subpixel.frag"}, {}).use();

@@ -9,6 +9,7 @@
 #include "rayster/gl/driver.hpp"
 #include "rayster/render/gpu_scene/buffer_filler.hpp"
 #include "rayster/render/gpu_scene/nodes.hpp"
+#include "rayster/render/gpu_scene/vertex_layout.hpp"
 
 namespace rayster {
 
@@ -24,42 +25,6 @@ FloatBox box_of(const Mesh& mesh, std::size_t triangle) {
 bvh::Bvh build_blas(const Mesh& mesh) {
   return bvh::build(mesh.triangles.size(), [&](std::uint32_t i) { return box_of(mesh, i); });
 }
-
-// Which attributes any mesh has. Each takes one texel of every vertex.
-struct VertexLayout {
-  bool normal = false, uv = false, tangent = false, color = false;
-
-  explicit VertexLayout(const std::vector<Mesh>& meshes) {
-    for (const Mesh& mesh : meshes) {
-      normal |= !mesh.normals.empty();
-      uv |= !mesh.uvs[0].empty() || !mesh.uvs[1].empty();
-      tangent |= !mesh.tangents.empty();
-      color |= !mesh.colors.empty();
-    }
-  }
-
-  gl::Defines defines() const {
-    int texels = 0;
-    const auto next = [&](bool present) { return present ? texels++ : -1; };
-    return {{"NORMAL_TEXEL", next(normal)},
-            {"UV_TEXEL", next(uv)},
-            {"TANGENT_TEXEL", next(tangent)},
-            {"COLOR_TEXEL", next(color)},
-            {"VERTEX_TEXELS", texels}};
-  }
-
-  void add_vertices(const Mesh& mesh, BufferFiller<glm::vec4>& texels) const {
-    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
-      const auto value = [i]<typename Value>(const std::vector<Value>& values, float absent) {
-        return values.empty() ? Value(absent) : values[i];
-      };
-      if (normal) texels.add({value(mesh.normals, 0), 0});
-      if (uv) texels.add({value(mesh.uvs[0], 0), value(mesh.uvs[1], 0)});
-      if (tangent) texels.add(value(mesh.tangents, 0));
-      if (color) texels.add(value(mesh.colors, 1));
-    }
-  }
-};
 
 // A TLAS has fewer than two nodes for each instance.
 constexpr std::size_t texels_per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
