@@ -6,7 +6,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
-#include "rayster/io/gltf/accessor.hpp"
+#include "rayster/io/gltf/file/accessor.hpp"
 
 namespace rayster::gltf {
 

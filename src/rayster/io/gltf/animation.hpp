@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rayster/io/gltf/nodes.hpp"
+#include "rayster/io/gltf/geometry/nodes.hpp"
 
 namespace rayster::gltf {
 

@@ -5,8 +5,8 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/gltf/instances.hpp"
-#include "rayster/io/gltf/materials.hpp"
+#include "rayster/io/gltf/geometry/instances.hpp"
+#include "rayster/io/gltf/appearance/materials.hpp"
 
 namespace rayster {
 

@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/schema.hpp"
+#include "rayster/io/gltf/file/schema.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,11 +1,11 @@
-#include "rayster/io/gltf/meshes.hpp"
+#include "rayster/io/gltf/geometry/meshes.hpp"
 
 #include <algorithm>
 
 #include <glm/geometric.hpp>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/gltf/primitive.hpp"
+#include "rayster/io/gltf/geometry/primitive.hpp"
 
 namespace rayster::gltf {
 

@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/nodes.hpp"
+#include "rayster/io/gltf/geometry/nodes.hpp"
 
 #include <algorithm>
 

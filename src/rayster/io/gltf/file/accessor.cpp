@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/accessor.hpp"
+#include "rayster/io/gltf/file/accessor.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "rayster/io/gltf/document.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 namespace rayster::gltf {
 

@@ -2,7 +2,7 @@
 // and skips a primitive that fails to decode.
 #pragma once
 
-#include "rayster/io/gltf/primitive.hpp"
+#include "rayster/io/gltf/geometry/primitive.hpp"
 
 namespace rayster::gltf {
 

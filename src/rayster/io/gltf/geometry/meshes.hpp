@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "rayster/io/gltf/document.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 namespace rayster::gltf {
 

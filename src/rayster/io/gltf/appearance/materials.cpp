@@ -1,10 +1,10 @@
-#include "rayster/io/gltf/materials.hpp"
+#include "rayster/io/gltf/appearance/materials.hpp"
 
 #include <algorithm>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/gltf/schema.hpp"
-#include "rayster/io/gltf/textures.hpp"
+#include "rayster/io/gltf/file/schema.hpp"
+#include "rayster/io/gltf/appearance/textures.hpp"
 
 namespace rayster::gltf {
 

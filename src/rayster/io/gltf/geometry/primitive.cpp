@@ -1,6 +1,6 @@
-#include "rayster/io/gltf/primitive.hpp"
+#include "rayster/io/gltf/geometry/primitive.hpp"
 
-#include "rayster/io/gltf/draco.hpp"
+#include "rayster/io/gltf/codecs/draco.hpp"
 
 namespace rayster::gltf {
 

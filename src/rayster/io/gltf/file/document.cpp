@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/document.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 #include <algorithm>
 #include <climits>
@@ -7,8 +7,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "rayster/io/gltf/container.hpp"
-#include "rayster/io/gltf/schema.hpp"
+#include "rayster/io/gltf/file/container.hpp"
+#include "rayster/io/gltf/file/schema.hpp"
 #include "rayster/io/text/json_text.hpp"
 #include "rayster/io/text/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/instances.hpp"
+#include "rayster/io/gltf/geometry/instances.hpp"
 
 #include <algorithm>
 #include <map>
@@ -8,9 +8,9 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
-#include "rayster/io/gltf/draco.hpp"
-#include "rayster/io/gltf/meshes.hpp"
-#include "rayster/io/gltf/primitive.hpp"
+#include "rayster/io/gltf/codecs/draco.hpp"
+#include "rayster/io/gltf/geometry/meshes.hpp"
+#include "rayster/io/gltf/geometry/primitive.hpp"
 
 namespace rayster::gltf {
 

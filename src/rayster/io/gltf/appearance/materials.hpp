@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rayster/io/gltf/document.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 namespace rayster::gltf {
 

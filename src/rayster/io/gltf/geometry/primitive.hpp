@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "rayster/io/gltf/accessor.hpp"
+#include "rayster/io/gltf/file/accessor.hpp"
 
 namespace rayster::gltf {
 

@@ -8,7 +8,7 @@
 
 #include <glm/mat4x4.hpp>
 
-#include "rayster/io/gltf/document.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 namespace rayster::gltf {
 

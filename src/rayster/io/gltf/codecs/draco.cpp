@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/draco.hpp"
+#include "rayster/io/gltf/codecs/draco.hpp"
 
 #include <draco/compression/decode.h>
 #include <draco/compression/point_cloud/point_cloud_decoder.h>

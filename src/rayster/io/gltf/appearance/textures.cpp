@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/textures.hpp"
+#include "rayster/io/gltf/appearance/textures.hpp"
 
 #include <climits>
 #include <cmath>
@@ -8,8 +8,8 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
-#include "rayster/io/gltf/container.hpp"
-#include "rayster/io/gltf/schema.hpp"
+#include "rayster/io/gltf/file/container.hpp"
+#include "rayster/io/gltf/file/schema.hpp"
 #include "rayster/io/texture_file.hpp"
 
 namespace rayster::gltf {

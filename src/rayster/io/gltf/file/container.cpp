@@ -1,4 +1,4 @@
-#include "rayster/io/gltf/container.hpp"
+#include "rayster/io/gltf/file/container.hpp"
 
 #include <algorithm>
 #include <bit>
