@@ -73,8 +73,8 @@ rayster_find(iex DEBIAN libopenexr-dev HEADER Iex.h FOLDERS OpenEXR LIBRARY Iex)
 rayster_find(openexr DEBIAN libopenexr-dev HEADER ImfHeader.h FOLDERS OpenEXR LIBRARY OpenEXR)
 rayster_find(iconv DEBIAN libc6-dev PACKAGE Iconv TARGETS Iconv::Iconv)
 
-rayster_find(tinygltf DEBIAN libtinygltf-dev HEADER tiny_gltf.h LIBRARY tinygltf)
-rayster_find(draco DEBIAN libdraco-dev HEADER draco/compression/decode.h LIBRARY draco)
+rayster_find(draco DEBIAN libdraco-dev OPTIONAL_FOR "Draco compression"
+  HEADER draco/compression/decode.h LIBRARY draco)
 rayster_find(assimp DEBIAN libassimp-dev OPTIONAL_FOR "FBX and Collada"
   PACKAGE assimp TARGETS assimp::assimp)
 rayster_find(zlib DEBIAN zlib1g-dev PACKAGE ZLIB TARGETS ZLIB::ZLIB)

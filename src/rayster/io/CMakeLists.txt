@@ -1,8 +1,9 @@
 rayster_library(io
   PUBLIC rayster_scene
-  PRIVATE rayster_dep::json rayster_dep::iconv rayster_dep::stb rayster_dep::tinygltf
+  PRIVATE rayster_dep::json rayster_dep::iconv rayster_dep::stb
           rayster_dep::draco rayster_dep::zlib rayster_dep::tiff rayster_dep::webp
-          rayster_dep::zip rayster_dep::pugixml rayster_dep::yaml)
+          rayster_dep::zip rayster_dep::pugixml rayster_dep::yaml rayster_dep::meshoptimizer
+          rayster_dep::ktx)
 
 if(NOT (RAYSTER_HAS_ZIP AND RAYSTER_HAS_PUGIXML))
   set_source_files_properties(three_mf/package.cpp three_mf/properties.cpp PROPERTIES

@@ -1,10 +1,13 @@
 #include "rayster/io/import.hpp"
 
+#include <algorithm>
+
 #include "rayster/base/limits.hpp"
 #include "rayster/io/gltf/gltf.hpp"
 #include "rayster/io/gzip.hpp"
 #include "rayster/io/mesh/mesh_file.hpp"
 #include "rayster/io/scene/scene_json.hpp"
+#include "rayster/io/text/json.hpp"
 #include "rayster/scene/environment.hpp"
 
 namespace rayster {
@@ -17,6 +20,13 @@ void require_within_reach(const Path& path, const SceneData& scene) {
     throw input_error("{}: the scene reaches beyond the largest coordinate, {:g}", path.string(),
                       limits::coordinate);
   }
+}
+
+void require_variant(const Path& path, const ImportContext& context) {
+  const std::vector<std::string>& known = context.variants;
+  if (!context.variant || std::ranges::count(known, *context.variant) > 0) return;
+  throw input_error("{}: no material variant is called \"{}\"; {}", path.string(), *context.variant,
+                    suggestion(*context.variant, {known.begin(), known.end()}));
 }
 
 }  // namespace
@@ -50,6 +60,7 @@ SceneData load_scene(const Path& path, ImportContext& context) {
     if (scene.lights.empty()) scene.environment = studio_environment();
   }
   require_within_reach(path, scene);
+  require_variant(path, context);
   return scene;
 }
 

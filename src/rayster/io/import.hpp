@@ -25,6 +25,8 @@ struct ImportContext {
   std::vector<Path> files;        ///< every file that was asked for, even if reading it failed
   std::vector<Path> photographs;  ///< where those of a data set's cameras would lie, if anywhere
   ImageNeeds images = ImageNeeds::all;
+  std::optional<std::string> variant;  ///< of glTF's materials; a model that lacks it keeps its own
+  std::vector<std::string> variants;   ///< those that the models offer
 
   /// Readers get their bytes here, so that `files` is complete. A .gz file is decompressed.
   std::string read(const Path& path);

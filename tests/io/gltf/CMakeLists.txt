@@ -1,1 +1,2 @@
-target_link_libraries(test_io_gltf PRIVATE rayster_dep::draco)
+target_link_libraries(test_io_gltf PRIVATE
+  rayster_dep::draco rayster_dep::meshoptimizer rayster_dep::webp rayster_dep::ktx)

@@ -19,8 +19,7 @@ struct Fault {
 void check_faults(const std::vector<Fault>& faults) {
   for (const Fault& fault : faults) {
     Model model;
-    model.add_texture(Image<Rgba8>({1, 1}));
-    model.set("/M/normalTexture/index", 0).set(fault.place, fault.json);
+    model.set(fault.place, fault.json);
     const std::string message = model.refusal();
     INFO(std::string(fault.place), " = ", std::string(fault.json));
     CHECK_SAYS(message, "model.glb: ");
@@ -41,20 +40,10 @@ TEST_CASE("an index to something that is not there") {
        {"/nodes/0/children", "[5]", "no nodes[5]"},
        {"/nodes/0/camera", "0", "no cameras[0]"},
        {"/nodes/0/skin", "0", "no skins[0]"},
-       {"/nodes/0/extensions/KHR_lights_punctual/light", "0", "no lights[0]"},
        {"/P/indices", "3", "no accessors[3]"},
-       {"/P/attributes/NORMAL", "3", "no accessors[3]"},
-       {"/P/material", "1", "no materials[1]"},
        {"/accessors/0/bufferView", "9", "no bufferViews[9]"},
        {"/bufferViews/0/buffer", "1", "no buffers[1]"},
-       {"/M/normalTexture/index", "1", "no textures[1]"},
-       {"/textures/0/source", "1", "no images[1]"},
-       {"/textures/0/sampler", "1", "no samplers[1]"},
-       {"/images/0/bufferView", "9", "no bufferViews[9]"},
        {"/animations/0", R"({"samplers": [], "channels": [{"sampler": 0}]})", "no samplers[0]"}});
-  Model model;  // these lights are not the extension's
-  model.set("/lights", "[{}]").set("/nodes/0/extensions/KHR_lights_punctual/light", 0);
-  CHECK_SAYS(model.refusal(), "no lights[0]");
 }
 
 TEST_CASE("a range or a count that the file cannot hold") {
@@ -66,7 +55,6 @@ TEST_CASE("a range or a count that the file cannot hold") {
                  "too small"},
                 {"/accessors/1/count", "2100000000", "meshes[0]: a scene holds at most"},
                 {"/accessors/1/count", "5", "whole triangles"},
-                {"/accessors/2/count", "3", "TEXCOORD_0 needs 4 elements"},
                 {"/bufferViews/0/byteStride", "4", "cannot lie 4 apart"},
                 {"/bufferViews/0/byteLength", "2000000000", "bufferViews[0]"},
                 {"/bufferViews/0/byteOffset", "18446744073709551615", "bufferViews[0]"},
@@ -92,16 +80,12 @@ TEST_CASE("a range or a count that the file cannot hold") {
 TEST_CASE("a value of the wrong kind") {
   check_faults({{"/asset/version", R"("1.0")", "glTF 1.0"},
                 {"/asset/minVersion", R"("2.1")", "glTF 2.1"},
-                {"/extensionsRequired", R"(["KHR_texture_basisu"])", "KHR_texture_basisu"},
+                {"/extensionsRequired", R"(["KHR_techniques_webgl"])", "KHR_techniques_webgl"},
                 {"/nodes", "{}", "nodes: expected a list"},
                 {"/nodes/0/translation", "[1, 2]", "3 numbers"},
                 {"/P/mode", "7", "mode"},
                 {"/accessors/0/type", R"("VEC2")", "POSITION needs 3"},
                 {"/accessors/1/componentType", "5122", "unsigned"},
-                {"/M/alphaMode", R"("blend")", "BLEND"},
-                {"/samplers/0/wrapS", "3", "wrapS"},
-                {"/images/0/bufferView", "0", "images[0]: not a PNG"},
-                {"/images/0", R"({"uri": "data:image/png"})", "needs a comma"},
                 {"/bufferViews/0/byteOffset", "0.5", "a whole number"}});
 }
 
@@ -109,7 +93,6 @@ TEST_CASE("cycles and degenerate transforms") {
   check_faults({{"/nodes/0/children", "[0]", "cycle"},
                 {"/nodes", R"([{"children": [1]}, {"children": [2]}, {"children": [1]}])", "cycle"},
                 {"/nodes", R"([{"mesh": 0}, {"children": [2, 0]}, {"children": [1]}])", "cycle"},
-                {"/nodes/0/matrix", "[1,0,0,0, 2,0,0,0, 0,0,1,0, 0,0,0,1]", "singular"},
                 {"/nodes/0/matrix", "[1,0,0,5, 0,1,0,0, 0,0,1,0, 0,0,0,1]", "last row"},
                 {"/nodes/0/rotation", "[0, 0, 0, 0]", "quaternion"},
                 {"/nodes/0/scale", "[1e300, 1, 1]", "nodes[0].scale[0]"},
@@ -121,10 +104,9 @@ TEST_CASE("cycles and degenerate transforms") {
   CHECK_SAYS(model.refusal(), "cameras[0]: ");
 }
 
-TEST_CASE("NaN and infinity, wherever they are stored") {
+TEST_CASE("NaN and infinity, in a position") {
   for (const float number : {NAN, INFINITY, -3e38F}) {
-    for (const char* place : {"/P/attributes/POSITION", "/P/attributes/NORMAL",
-                              "/P/attributes/COLOR_0", "/P/targets/0/POSITION"}) {
+    for (const char* place : {"/P/attributes/POSITION", "/P/targets/0/POSITION"}) {
       Model model;
       model.set("/meshes/0/weights", "[1]");
       model.set(place, model.add_accessor(3, {0, 0, 1, 0, 0, 1, 0, number, 1, 0, 0, 1}));
@@ -184,7 +166,7 @@ TEST_CASE("too much morphing is refused before any is done") {
   CHECK_SAYS(model.erase("/scenes").erase("/scene").refusal(), "times their morph targets");
 }
 
-TEST_CASE("textures too large, alone or together, are refused before they are decoded") {
+TEST_CASE("textures too large, alone or together, are never decoded") {
   const auto claiming = [](const std::string& side) {
     std::string png = encode_png(Image<Rgba8>({1, 1}));
     return png.replace(16, 8, side + side) + std::string(40'000, '\0');
@@ -192,7 +174,7 @@ TEST_CASE("textures too large, alone or together, are refused before they are de
   Model model;
   model.set("/textures/0/source", 0).set("/M/normalTexture/index", 0);
   model.set("/images/0/bufferView", model.add_view(claiming({0, 0, 0x40, 1})));
-  CHECK_SAYS(model.refusal(), "16385 x 16385");
+  CHECK_SAYS(model.loaded().warnings, "16385 x 16385");
 
   for (int i = 0; i < 17; ++i) {
     model.set(fmt::format("/images/{}/bufferView", i), model.add_view(claiming({0, 0, 0x40, 0})))
@@ -247,18 +229,14 @@ TEST_CASE("Assimp's glTF test files load, but for those that were made to fail")
   std::map<std::string, const char*> broken{
       {"BoxTextured-glTF-techniqueWebGL/BoxTextured.gltf", "KHR_technique_webgl"},
       {"BoxWithInfinites-glTF-Binary/BoxWithInfinites.glb", "inf"},
-      {"IncorrectVertexArrays/Cube.gltf", "bufferViews[2]"},
+      {"IncorrectVertexArrays/Cube.gltf", "35 corners"},
       {"IndexOutOfRange/AllIndicesOutOfRange.gltf", "vertex 65535"},
       {"IndexOutOfRange/IndexOutOfRange.gltf", "vertex 255"},
       {"MissingBin/BoxTextured.gltf", "BoxTextured0.bin"},
       {"RecursiveNodes/RecursiveNodes.gltf", "cycle"},
       {"SchemaFailures/sceneWrongType.gltf", "scene: expected"},
       {"TestNoRootNode/NoScene.gltf", "no scenes[0]"},
-      {"wrongTypes/badArray.gltf", "primitives: expected"},
-      {"wrongTypes/badExtension.gltf", "KHR_texture_transform: expected"},
-      {"wrongTypes/badNumber.gltf", "normalTexture"},
-      {"wrongTypes/badObject.gltf", "pbrMetallicRoughness: expected"},
-      {"wrongTypes/badUint.gltf", "index: expected"}};
+      {"wrongTypes/badArray.gltf", "primitives: expected"}};
   for (const Path& file : gltf_files_below(folder)) {
     const auto fault = broken.extract(file.lexically_relative(folder));
     CHECK_SAYS(refusal_of(file), fault ? fault.mapped() : "accepted");

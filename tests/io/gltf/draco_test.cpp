@@ -1,6 +1,9 @@
 #include <doctest/doctest.h>
+
+#ifdef RAYSTER_HAS_DRACO
 #include <draco/compression/encode.h>
 #include <draco/mesh/triangle_soup_mesh_builder.h>
+#endif
 
 #include "io/gltf/model.hpp"
 
@@ -8,6 +11,7 @@ namespace rayster::test {
 
 namespace {
 
+#ifdef RAYSTER_HAS_DRACO
 // The square, with positions as attribute 0 and UVs as attribute 1.
 std::string compressed_square(int method) {
   draco::TriangleSoupMeshBuilder builder;
@@ -28,6 +32,7 @@ std::string compressed_square(int method) {
   REQUIRE(encoder.EncodeMeshToBuffer(*builder.Finalize(), &buffer).ok());
   return {buffer.data(), buffer.size()};
 }
+#endif
 
 Model& compress(Model& model, const std::string& bytes) {
   model.set("/extensionsRequired", R"(["KHR_draco_mesh_compression"])");
@@ -43,6 +48,17 @@ Model& compress(Model& model, const std::string& bytes) {
 
 TEST_SUITE_BEGIN("no GL");
 
+#ifndef RAYSTER_HAS_DRACO
+
+TEST_CASE("without Draco, a primitive is read from its fallback or refused") {
+  Model model;
+  CHECK_SAYS(compress(model, "DRACO").refusal(), "built without Draco");
+  model.set("/accessors/0/bufferView", 0).set("/accessors/1/bufferView", 1);
+  CHECK(difference(corners_of(model.scene()), square()) == 0);
+}
+
+#else
+
 TEST_CASE("Draco gives back the triangles and their attributes") {
   for (const int method : {draco::MESH_SEQUENTIAL_ENCODING, draco::MESH_EDGEBREAKER_ENCODING}) {
     Model model;
@@ -56,7 +72,7 @@ TEST_CASE("Draco gives back the triangles and their attributes") {
   }
 }
 
-TEST_CASE("Draco data that is cut short, or lacks an attribute, is refused") {
+TEST_CASE("Draco data that is cut short, or lacks its positions, is refused") {
   const std::string whole = compressed_square(draco::MESH_EDGEBREAKER_ENCODING);
   for (std::size_t size = 0; size < whole.size(); size += 3) {
     Model model;
@@ -64,7 +80,10 @@ TEST_CASE("Draco data that is cut short, or lacks an attribute, is refused") {
   }
   Model model;
   compress(model, whole).set("/P/extensions/KHR_draco_mesh_compression/attributes/TEXCOORD_0", 7);
-  CHECK_SAYS(model.refusal(), "no TEXCOORD_0");
+  CHECK_SAYS(model.loaded().warnings, "no TEXCOORD_0");
+  CHECK(model.loaded().scene.meshes.at(0).uvs[0].empty());
+  model.set("/P/extensions/KHR_draco_mesh_compression/attributes/POSITION", 7);
+  CHECK_SAYS(model.refusal(), "no POSITION");
 }
 
 TEST_CASE("Draco data that claims more triangles than its accessor is refused unread") {
@@ -89,6 +108,8 @@ TEST_CASE("Draco's triangles count against the limit before any is decoded") {
   }
   CHECK_SAYS(model.refusal(), "at most 100000000 triangles");
 }
+
+#endif
 
 TEST_SUITE_END();
 

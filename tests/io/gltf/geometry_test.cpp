@@ -224,15 +224,25 @@ TEST_CASE("strips, fans and lists without indices all face the same way and cove
   CHECK(p[0] + p[1] + p[2] + p[3] + p[4] + p[5] == Point(0));
 }
 
+TEST_CASE("triangles, corners and vertices keep the file's order, and degenerate ones count") {
+  Model model;
+  model.set("/P/indices", model.add_accessor<std::uint8_t>(1, {3, 1, 2, 2, 2, 2, 2, 0, 1}))
+      .set("/meshes/0/primitives/1", R"({"attributes": {"POSITION": 0}, "indices": 1})");
+  const Mesh mesh = model.scene().meshes.at(0);
+  CHECK(mesh.triangles ==
+        std::vector<glm::uvec3>{{3, 1, 2}, {2, 2, 2}, {2, 0, 1}, {4, 5, 6}, {4, 6, 7}});
+  CHECK(mesh.positions.at(3) == glm::vec3(-1, 1, 0));
+}
+
 TEST_CASE("points, lines and optional extensions get one warning each") {
   Model model;
   model.set("/meshes/0/primitives/1", R"({"attributes": {"POSITION": 0}, "mode": 0})")
       .set("/meshes/0/primitives/2", R"({"attributes": {"POSITION": 0}, "mode": 3})")
-      .set("/extensionsUsed", R"(["KHR_materials_iridescence", "KHR_materials_ior", "X_y"])");
+      .set("/extensionsUsed", R"(["KHR_techniques_webgl", "KHR_materials_ior", "X_y"])");
   const Loaded loaded = model.loaded();
   CHECK(std::ranges::count(loaded.warnings, '\n') == 2);
   CHECK_SAYS(loaded.warnings, "points and lines");
-  CHECK_SAYS(loaded.warnings, "KHR_materials_iridescence, X_y");
+  CHECK_SAYS(loaded.warnings, "KHR_techniques_webgl, X_y");
   CHECK(difference(corners_of(loaded.scene), square()) == 0);
 }
 
@@ -313,10 +323,13 @@ TEST_CASE("a mirror that is applied to the vertices keeps the right side out") {
     model.set("/nodes/0/scale", "[-1, 1, 1e-9]");
   }
   const SceneData scene = model.scene();
-  const std::vector<Point> p = corners_of(scene);
-  CHECK(glm::cross(p[1] - p[0], p[2] - p[0]) == Point(0, 0, 4));
+  // The corners keep the file's order, so it is the instance that says which side is out.
+  const glm::dvec3 mirror(-1, 1, 1);
+  CHECK(difference(corners_of(scene), square([&](Point p) { return mirror * p; })) == 0);
+  CHECK(glm::dmat3(scene.instances.at(0).world_from_object) ==
+        glm::dmat3(-1, 0, 0, 0, 1, 0, 0, 0, 1));
   CHECK(scene.meshes[0].normals.at(0) == glm::vec3(0, 0, 1));
-  CHECK(scene.meshes[0].tangents.at(0) == glm::vec4(-1, 0, 0, -1));
+  CHECK(scene.meshes[0].tangents.at(0) == glm::vec4(1, 0, 0, 1));
 }
 
 TEST_CASE("animations are posed at a time, held beyond their keys, and at rest without one") {

@@ -1,10 +1,12 @@
 #include "rayster/io/gltf/animation.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 #include <set>
 
 #include <glm/gtc/quaternion.hpp>
+#include <glm/gtc/type_ptr.hpp>
 
 #include "rayster/io/gltf/file/accessor.hpp"
 
@@ -49,30 +51,30 @@ class Moments {
  public:
   explicit Moments(double time) : time_(time) {}
 
-  Moment among(int accessor, const Accessor& times) {
+  Moment among(Index accessor, const Accessor& times) {
     if (!found_.contains(accessor)) found_[accessor] = moment_at(times, time_);
     return found_[accessor];
   }
 
  private:
   double time_;
-  std::map<int, Moment> found_;
+  std::map<Index, Moment> found_;
 };
 
 // A sampler's values at one time. Each key has `values_a_key` of them: one for each morph target.
 class Curve {
  public:
-  Curve(const Document& document, const tinygltf::AnimationSampler& sampler, Moments& moments,
-        const std::string& use, int width, std::size_t values_a_key)
-      : values_(document, sampler.output),
-        cubic_(sampler.interpolation == "CUBICSPLINE"),
-        spherical_(use == "rotation"),
+  Curve(const Document& document, const Channel& channel, Moments& moments, std::string_view use,
+        int width, std::size_t values_a_key = 1)
+      : values_(document, channel.values),
+        cubic_(channel.interpolation == Interpolation::cubic_spline),
+        spherical_(use == "rotation" && width == 4),
         values_a_key_(values_a_key) {
-    const Accessor times(document, sampler.input);
+    const Accessor times(document, channel.times);
     values_.require_width(use, width, width)
         .require_count(use, times.count() * values_a_key * (cubic_ ? 3 : 1));
-    moment_ = moments.among(sampler.input, times);
-    if (sampler.interpolation == "STEP") moment_.fraction = 0;
+    moment_ = moments.among(channel.times, times);
+    if (channel.interpolation == Interpolation::step) moment_.fraction = 0;
   }
 
   glm::dvec4 value(std::size_t i = 0) const {
@@ -95,48 +97,95 @@ class Curve {
   Moment moment_;
 };
 
-std::size_t morph_targets_of(const tinygltf::Model& model, const tinygltf::Node& node) {
+// If `pointer` begins with `list` and an index below `count`, it loses both and the / after them.
+std::optional<Index> take_index(std::string_view& pointer, std::string_view list,
+                                std::size_t count) {
+  if (!pointer.starts_with(list)) return std::nullopt;
+  std::string_view rest = pointer.substr(list.size());
+  Index index = 0;
+  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), index);
+  rest.remove_prefix(end - rest.data());
+  if (error != std::errc() || index >= count || (!rest.empty() && rest[0] != '/'))
+    return std::nullopt;
+  pointer = rest.substr(rest.empty() ? 0 : 1);
+  return index;
+}
+
+std::size_t morph_targets_of(const StoredMesh& mesh) {
   std::size_t count = 0;
-  if (node.mesh < 0) return count;
-  for (const tinygltf::Primitive& primitive : model.meshes[node.mesh].primitives) {
+  for (const StoredPrimitive& primitive : mesh.primitives) {
     count = std::max(count, primitive.targets.size());
   }
   return count;
 }
 
-void play(const Document& document, const tinygltf::AnimationChannel& channel,
-          const tinygltf::AnimationSampler& sampler, Moments& moments, NodePose& pose) {
-  const std::string& path = channel.target_path;
-  const auto curve = [&](int width, std::size_t values_a_key) {
-    return Curve(document, sampler, moments, path, width, values_a_key);
-  };
-  if (path == "translation") pose.translation = curve(3, 1).value();
-  if (path == "rotation") pose.rotation = curve(4, 1).value();
-  if (path == "scale") pose.scale = curve(3, 1).value();
-  if (path != "weights") return;
-  const std::size_t count =
-      morph_targets_of(document.model, document.model.nodes[channel.target_node]);
-  if (count == 0) return;
-  const Curve weights = curve(1, count);
-  pose.morph_weights.resize(count);
-  for (std::size_t i = 0; i < count; ++i) pose.morph_weights[i] = weights.value(i).x;
-}
+class Player {
+ public:
+  Player(Document& document, double time) : document_(document), moments_(time) {}
+
+  void play(const Channel& channel) {
+    std::string_view path = channel.pointer;
+    if (const auto node = take_index(path, "/nodes/", document_.nodes.size())) {
+      play_node(channel, path, document_.nodes[*node]);
+    } else if (const auto mesh = take_index(path, "/meshes/", document_.meshes.size())) {
+      StoredMesh& morphed = document_.meshes[*mesh];
+      play_weights(channel, path, morphed, morphed.morph_weights);
+    } else {
+      document_.repairs.attempt([&] { play_property(channel); });
+    }
+  }
+
+ private:
+  void play_node(const Channel& channel, std::string_view path, Node& node) {
+    const auto value = [&](int width) {
+      return Curve(document_, channel, moments_, path, width).value();
+    };
+    if (path == "translation") node.trs.translation = value(3);
+    if (path == "rotation") node.trs.rotation = value(4);
+    if (path == "scale") node.trs.scale = value(3);
+    if (path == "extensions/KHR_node_visibility/visible") node.visible = value(1).x != 0;
+    if (node.mesh) play_weights(channel, path, document_.meshes[*node.mesh], node.morph_weights);
+  }
+
+  // A channel moves all of them, or one.
+  void play_weights(const Channel& channel, std::string_view path, const StoredMesh& mesh,
+                    std::vector<double>& weights) {
+    if (!path.starts_with("weights")) return;
+    const std::size_t count = morph_targets_of(mesh);
+    if (path == "weights" && count > 0) {
+      const Curve curve(document_, channel, moments_, path, 1, count);
+      weights.resize(count);
+      for (std::size_t i = 0; i < count; ++i) weights[i] = curve.value(i).x;
+    } else if (const auto one = take_index(path, "weights/", count)) {
+      if (weights.empty()) weights = mesh.morph_weights;
+      weights.resize(count);
+      weights[*one] = Curve(document_, channel, moments_, "a weight", 1).value().x;
+    }
+  }
+
+  // Whoever reads the property knows how many numbers it has.
+  void play_property(const Channel& channel) {
+    const int width = std::min(document_.accessors[channel.values].width, 4);
+    const glm::dvec4 value = Curve(document_, channel, moments_, channel.pointer, width).value();
+    document_.animated[channel.pointer].assign(glm::value_ptr(value),
+                                               glm::value_ptr(value) + width);
+  }
+
+  Document& document_;
+  Moments moments_;
+};
 
 }  // namespace
 
-void animate(const Document& document, double time, std::vector<NodePose>& poses) {
-  Moments moments(time);
-  std::set<std::pair<int, std::string>> moved;
-  for (const tinygltf::Animation& animation : document.model.animations) {
-    const auto is_taken = [&](const tinygltf::AnimationChannel& channel) {
-      return moved.contains({channel.target_node, channel.target_path});
-    };
-    if (std::ranges::any_of(animation.channels, is_taken)) continue;
-    for (const tinygltf::AnimationChannel& channel : animation.channels) {
-      if (channel.target_node < 0) continue;
-      moved.emplace(channel.target_node, channel.target_path);
-      play(document, channel, animation.samplers[channel.sampler], moments,
-           poses[channel.target_node]);
+void animate(Document& document, double time) {
+  Player player(document, time);
+  std::set<std::string_view> moved;
+  for (const std::vector<Channel>& channels : document.animations) {
+    const auto is_taken = [&](const Channel& channel) { return moved.contains(channel.pointer); };
+    if (std::ranges::any_of(channels, is_taken)) continue;
+    for (const Channel& channel : channels) {
+      moved.insert(channel.pointer);
+      player.play(channel);
     }
   }
 }

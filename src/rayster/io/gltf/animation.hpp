@@ -1,12 +1,12 @@
 #pragma once
 
-#include "rayster/io/gltf/geometry/nodes.hpp"
+#include "rayster/io/gltf/file/document.hpp"
 
 namespace rayster::gltf {
 
-/// Moves `poses`, one for each node, to `time`. Before its first key and after its last, a channel
-/// holds still. All animations play together, except one that would move what an earlier one does:
-/// those are alternatives, such as a walk and a run.
-void animate(const Document& document, double time, std::vector<NodePose>& poses);
+/// Moves the document's nodes and meshes to `time`, and fills its `animated`. Before its first key
+/// and after its last, a channel holds still. All animations play together, except one that would
+/// move what an earlier one does: those are alternatives, such as a walk and a run.
+void animate(Document& document, double time);
 
 }  // namespace rayster::gltf

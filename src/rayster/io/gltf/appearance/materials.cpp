@@ -3,134 +3,164 @@
 #include <algorithm>
 
 #include "rayster/base/limits.hpp"
-#include "rayster/io/gltf/file/schema.hpp"
+#include "rayster/io/gltf/appearance/glossiness.hpp"
 #include "rayster/io/gltf/appearance/textures.hpp"
+#include "rayster/io/gltf/file/lookup.hpp"
 
 namespace rayster::gltf {
 
 namespace {
 
 constexpr double unbounded = limits::coordinate;
+constexpr float highest_ior = 1e6;  // stands for infinity
 
-// One JSON object of a material, which may be absent. A key that is absent leaves its value as it
-// is. Exporters overshoot the ranges a little, so values are clamped and not refused.
-class Part {
+class MaterialReader {
  public:
-  Part(std::optional<Json> json, Material& material, TextureReader* textures)
-      : json_(std::move(json)), material_(material), textures_(textures) {}
+  /// Without `textures`, the material gets none.
+  MaterialReader(Properties root, TextureReader* textures, Material& material)
+      : root_(std::move(root)), textures_(textures), material_(material) {}
 
-  explicit operator bool() const { return json_.has_value(); }
-  std::optional<Json> find(const char* key) const {
-    return json_ ? json_->find(key) : std::nullopt;
-  }
-  Part part(const char* key) const { return {find(key), material_, textures_}; }
-  Part extension(const char* name) const { return part("extensions").part(name); }
+  /// A file that has both models offers metallic-roughness only as a fallback.
+  bool is_specular_glossiness() const { return static_cast<bool>(glossy_); }
 
-  void read(const char* key, float& value, double low = 0, double high = 1) const {
-    if (const auto member = find(key))
-      value = static_cast<float>(std::clamp(member->number(), low, high));
-  }
-
-  void read(const char* key, glm::vec3& color, double high = 1) const {
-    if (const auto member = find(key)) color = glm::clamp(member->vec3(), 0.0, high);
-  }
-
-  /// Returns the reference to the texture, which may hold a scale or a strength.
-  Part read(const char* key, TextureSlot slot) const {
-    const std::optional<Json> reference = find(key);
-    if (reference && textures_ != nullptr) material_.texture(slot) = textures_->read(*reference);
-    return part(key);
+  void read() {
+    read_base();
+    material_.unlit = static_cast<bool>(root_.extension("KHR_materials_unlit"));
+    if (material_.unlit) return;
+    read_surface();
+    if (glossy_) {
+      read_specular_glossiness();
+      return;  // the extensions below exclude this one
+    }
+    read_metallic_roughness();
+    read_transmission();
+    read_coats();
+    read_iridescence_and_anisotropy();
   }
 
  private:
-  std::optional<Json> json_;
-  Material& material_;
+  // Returns the reference to the texture, which may hold a scale or a strength.
+  Properties texture(const Properties& holder, const char* key, TextureSlot slot) {
+    Properties reference = holder.part(key);
+    if (textures_ != nullptr) textures_->read(reference, slot, material_);
+    return reference;
+  }
+
+  void read_base() {
+    material_.name.clear();
+    root_.with([&](const Json& json) { material_.name = name_of(json); });
+    root_.with("alphaMode", [&](const Json& mode) {
+      material_.alpha_mode = static_cast<AlphaMode>(mode.choice({"OPAQUE", "MASK", "BLEND"}));
+    });
+    root_.read("alphaCutoff", material_.alpha_cutoff, 0, unbounded);
+    root_.with("doubleSided", [&](const Json& sides) { material_.double_sided = sides.boolean(); });
+
+    const Properties& model = glossy_ ? glossy_ : metallic_;
+    glm::vec4 rgba(1);
+    model.read(glossy_ ? "diffuseFactor" : "baseColorFactor", rgba);
+    material_.base_color = rgba;
+    material_.alpha = rgba.a;
+    texture(model, glossy_ ? "diffuseTexture" : "baseColorTexture", TextureSlot::base_color);
+  }
+
+  void read_surface() {
+    texture(root_, "normalTexture", TextureSlot::normal)
+        .read("scale", material_.normal_scale, -unbounded, unbounded);
+    texture(root_, "occlusionTexture", TextureSlot::occlusion)
+        .read("strength", material_.occlusion_strength);
+
+    float strength = 1;
+    root_.extension("KHR_materials_emissive_strength")
+        .read("emissiveStrength", strength, 0, unbounded);
+    root_.read("emissiveFactor", material_.emission, 0, unbounded);
+    material_.emission = glm::min(material_.emission * strength, static_cast<float>(unbounded));
+    texture(root_, "emissiveTexture", TextureSlot::emission);
+  }
+
+  // A dielectric of infinite index reflects its specular colour head on, and leaves the rest to the
+  // diffuse colour, which is just this model.
+  void read_specular_glossiness() {
+    float glossiness = 1;
+    glossy_.read("glossinessFactor", glossiness);
+    material_.roughness = 1 - glossiness;
+    material_.metallic = 0;
+    material_.ior = highest_ior;
+    glossy_.read("specularFactor", material_.specular_color);
+    texture(glossy_, "specularGlossinessTexture", TextureSlot::specular_color);
+  }
+
+  void read_metallic_roughness() {
+    metallic_.read("metallicFactor", material_.metallic);
+    metallic_.read("roughnessFactor", material_.roughness);
+    texture(metallic_, "metallicRoughnessTexture", TextureSlot::metallic_roughness);
+
+    const Properties specular = root_.extension("KHR_materials_specular");
+    specular.read("specularFactor", material_.specular);
+    texture(specular, "specularTexture", TextureSlot::specular);
+    specular.read("specularColorFactor", material_.specular_color, 0, unbounded);
+    texture(specular, "specularColorTexture", TextureSlot::specular_color);
+
+    root_.extension("KHR_materials_ior").read("ior", material_.ior, 0, highest_ior);
+    material_.ior = material_.ior == 0 ? highest_ior : std::max(material_.ior, 1.0F);
+  }
+
+  void read_transmission() {
+    const Properties clear = root_.extension("KHR_materials_transmission");
+    clear.read("transmissionFactor", material_.transmission);
+    texture(clear, "transmissionTexture", TextureSlot::transmission);
+
+    // Its thicknessTexture is for rasterizers. Rays measure the thickness themselves.
+    const Properties volume = root_.extension("KHR_materials_volume");
+    volume.read("thicknessFactor", material_.thickness, 0, unbounded);
+    volume.read("attenuationDistance", material_.attenuation_distance, 1 / unbounded, unbounded);
+    volume.read("attenuationColor", material_.attenuation_color);
+    root_.extension("KHR_materials_dispersion")
+        .read("dispersion", material_.dispersion, 0, unbounded);
+
+    const Properties diffuse = root_.extension("KHR_materials_diffuse_transmission");
+    diffuse.read("diffuseTransmissionFactor", material_.diffuse_transmission);
+    texture(diffuse, "diffuseTransmissionTexture", TextureSlot::diffuse_transmission);
+    diffuse.read("diffuseTransmissionColorFactor", material_.diffuse_transmission_color);
+    texture(diffuse, "diffuseTransmissionColorTexture", TextureSlot::diffuse_transmission_color);
+  }
+
+  void read_coats() {
+    const Properties coat = root_.extension("KHR_materials_clearcoat");
+    coat.read("clearcoatFactor", material_.clearcoat);
+    texture(coat, "clearcoatTexture", TextureSlot::clearcoat);
+    coat.read("clearcoatRoughnessFactor", material_.clearcoat_roughness);
+    texture(coat, "clearcoatRoughnessTexture", TextureSlot::clearcoat_roughness);
+    texture(coat, "clearcoatNormalTexture", TextureSlot::clearcoat_normal)
+        .read("scale", material_.clearcoat_normal_scale, -unbounded, unbounded);
+
+    const Properties sheen = root_.extension("KHR_materials_sheen");
+    sheen.read("sheenColorFactor", material_.sheen_color);
+    texture(sheen, "sheenColorTexture", TextureSlot::sheen_color);
+    sheen.read("sheenRoughnessFactor", material_.sheen_roughness);
+    texture(sheen, "sheenRoughnessTexture", TextureSlot::sheen_roughness);
+  }
+
+  void read_iridescence_and_anisotropy() {
+    const Properties film = root_.extension("KHR_materials_iridescence");
+    film.read("iridescenceFactor", material_.iridescence);
+    texture(film, "iridescenceTexture", TextureSlot::iridescence);
+    film.read("iridescenceIor", material_.iridescence_ior, 1, highest_ior);
+    film.read("iridescenceThicknessMinimum", material_.iridescence_thickness_min, 0, unbounded);
+    film.read("iridescenceThicknessMaximum", material_.iridescence_thickness_max, 0, unbounded);
+    texture(film, "iridescenceThicknessTexture", TextureSlot::iridescence_thickness);
+
+    const Properties grain = root_.extension("KHR_materials_anisotropy");
+    grain.read("anisotropyStrength", material_.anisotropy);
+    grain.read("anisotropyRotation", material_.anisotropy_rotation, -unbounded, unbounded);
+    texture(grain, "anisotropyTexture", TextureSlot::anisotropy);
+  }
+
+  Properties root_;
+  Properties metallic_ = root_.part("pbrMetallicRoughness");
+  Properties glossy_ = root_.extension("KHR_materials_pbrSpecularGlossiness");
   TextureReader* textures_;
+  Material& material_;
 };
-
-void read_base(const Part& root, Material& material) {
-  const Part pbr = root.part("pbrMetallicRoughness");
-  if (const auto factor = pbr.find("baseColorFactor")) {
-    const std::vector<double> rgba = factor->numbers(4);
-    material.base_color = glm::clamp(glm::dvec3(rgba[0], rgba[1], rgba[2]), 0.0, 1.0);
-    material.alpha = static_cast<float>(std::clamp(rgba[3], 0.0, 1.0));
-  }
-  pbr.read("baseColorTexture", TextureSlot::base_color);
-  if (const auto mode = root.find("alphaMode")) {
-    material.alpha_mode = static_cast<AlphaMode>(mode->choice({"OPAQUE", "MASK", "BLEND"}));
-  }
-  root.read("alphaCutoff", material.alpha_cutoff, 0, unbounded);
-  if (const auto sides = root.find("doubleSided")) material.double_sided = sides->boolean();
-}
-
-void read_surface(const Part& root, Material& material) {
-  const Part pbr = root.part("pbrMetallicRoughness");
-  pbr.read("metallicFactor", material.metallic);
-  pbr.read("roughnessFactor", material.roughness);
-  pbr.read("metallicRoughnessTexture", TextureSlot::metallic_roughness);
-  root.read("normalTexture", TextureSlot::normal)
-      .read("scale", material.normal_scale, -unbounded, unbounded);
-  root.read("occlusionTexture", TextureSlot::occlusion)
-      .read("strength", material.occlusion_strength);
-
-  float strength = 1;
-  root.extension("KHR_materials_emissive_strength")
-      .read("emissiveStrength", strength, 0, unbounded);
-  root.read("emissiveFactor", material.emission, unbounded);
-  material.emission = glm::min(material.emission * strength, static_cast<float>(unbounded));
-  root.read("emissiveTexture", TextureSlot::emission);
-
-  const Part specular = root.extension("KHR_materials_specular");
-  specular.read("specularFactor", material.specular);
-  specular.read("specularTexture", TextureSlot::specular);
-  specular.read("specularColorFactor", material.specular_color, unbounded);
-  specular.read("specularColorTexture", TextureSlot::specular_color);
-
-  constexpr float highest_ior = 1e6;
-  root.extension("KHR_materials_ior").read("ior", material.ior, 0, highest_ior);
-  material.ior = material.ior == 0 ? highest_ior : std::max(material.ior, 1.0F);  // 0 is infinity
-}
-
-void read_glass(const Part& root, Material& material) {
-  const Part transmission = root.extension("KHR_materials_transmission");
-  transmission.read("transmissionFactor", material.transmission);
-  transmission.read("transmissionTexture", TextureSlot::transmission);
-
-  // Its thicknessTexture is for rasterizers. Rays measure the thickness themselves.
-  const Part volume = root.extension("KHR_materials_volume");
-  volume.read("thicknessFactor", material.thickness, 0, unbounded);
-  volume.read("attenuationDistance", material.attenuation_distance, 1 / unbounded, unbounded);
-  volume.read("attenuationColor", material.attenuation_color);
-}
-
-void read_coats(const Part& root, Material& material) {
-  const Part coat = root.extension("KHR_materials_clearcoat");
-  coat.read("clearcoatFactor", material.clearcoat);
-  coat.read("clearcoatTexture", TextureSlot::clearcoat);
-  coat.read("clearcoatRoughnessFactor", material.clearcoat_roughness);
-  coat.read("clearcoatRoughnessTexture", TextureSlot::clearcoat_roughness);
-  coat.read("clearcoatNormalTexture", TextureSlot::clearcoat_normal)
-      .read("scale", material.clearcoat_normal_scale, -unbounded, unbounded);
-
-  const Part sheen = root.extension("KHR_materials_sheen");
-  sheen.read("sheenColorFactor", material.sheen_color);
-  sheen.read("sheenColorTexture", TextureSlot::sheen_color);
-  sheen.read("sheenRoughnessFactor", material.sheen_roughness);
-  sheen.read("sheenRoughnessTexture", TextureSlot::sheen_roughness);
-}
-
-// Without `textures`, it gets none.
-void read_gltf_material(const Json& json, TextureReader* textures, Material& material) {
-  const Part root(json, material, textures);
-  const std::optional<Json> name = json.find("name");
-  material.name = name ? name->text() : "";
-  read_base(root, material);
-  material.unlit = static_cast<bool>(root.extension("KHR_materials_unlit"));
-  if (material.unlit) return;
-  read_surface(root, material);
-  read_glass(root, material);
-  read_coats(root, material);
-}
 
 }  // namespace
 
@@ -145,10 +175,15 @@ void add_materials(const Document& document, ImportContext& context, SceneData& 
   if (!used.back()) scene.materials.pop_back();
 
   TextureReader textures(document, context);
-  for (std::size_t i = 0; i < materials.size(); ++i) {
-    read_gltf_material(materials[i], used[i] ? &textures : nullptr, scene.materials[i]);
+  std::vector<Index> glossy;
+  for (Index i = 0; i < materials.size(); ++i) {
+    MaterialReader reader({document, materials[i], fmt::format("/materials/{}", i)},
+                          used[i] ? &textures : nullptr, scene.materials[i]);
+    reader.read();
+    if (reader.is_specular_glossiness()) glossy.push_back(i);
   }
-  scene.images = textures.decode_images();
+  textures.decode_into(scene);
+  add_roughness_textures(document, glossy, scene);
 }
 
 }  // namespace rayster::gltf

@@ -1,13 +1,17 @@
 #include "rayster/io/gltf/codecs/draco.hpp"
 
+#ifdef RAYSTER_HAS_DRACO
 #include <draco/compression/decode.h>
 #include <draco/compression/point_cloud/point_cloud_decoder.h>
 #include <draco/core/varint_decoding.h>
 #include <draco/metadata/metadata_decoder.h>
+#endif
 
 #include "rayster/base/limits.hpp"
 
 namespace rayster::gltf {
+
+#ifdef RAYSTER_HAS_DRACO
 
 namespace {
 
@@ -29,7 +33,7 @@ std::pair<std::uint32_t, std::uint32_t> claimed_counts(draco::DecoderBuffer buff
   return edgebreaker ? std::pair(second, first) : std::pair(first, second);
 }
 
-draco::DecoderBuffer stream_in(const Document& document, int view) {
+draco::DecoderBuffer stream_in(const Document& document, Index view) {
   const std::string_view bytes = document.view_bytes(view);
   draco::DecoderBuffer buffer;
   buffer.Init(bytes.data(), bytes.size());
@@ -41,7 +45,8 @@ std::size_t most_credible(std::size_t stated) {
   return std::min(8 * stated + 65'536, limits::triangles);
 }
 
-std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, std::size_t stated) {
+std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, Index view,
+                                          std::size_t stated) {
   draco::DecoderBuffer buffer = stream_in(document, view);
   std::string cause;
   try {
@@ -62,13 +67,12 @@ std::unique_ptr<draco::Mesh> decoded_mesh(const Document& document, int view, st
   document.fail("bufferViews", view, fmt::format("damaged Draco data ({})", cause));
 }
 
-// glTF's code for the attribute's numbers, or 0 if it has none. Both list the integers in one
-// order.
-int component_type_of(const draco::PointAttribute& attribute) {
+// Nothing if glTF has no such numbers. Both list the integers in one order.
+std::optional<ComponentType> component_type_of(const draco::PointAttribute& attribute) {
   const draco::DataType type = attribute.data_type();
-  if (type == draco::DT_FLOAT32) return TINYGLTF_COMPONENT_TYPE_FLOAT;
-  if (type < draco::DT_INT8 || type > draco::DT_UINT32) return 0;
-  return TINYGLTF_COMPONENT_TYPE_BYTE + (type - draco::DT_INT8);
+  if (type == draco::DT_FLOAT32) return ComponentType::float32;
+  if (type < draco::DT_INT8 || type > draco::DT_UINT32) return std::nullopt;
+  return static_cast<ComponentType>(static_cast<int>(ComponentType::int8) + type - draco::DT_INT8);
 }
 
 // One element for each point. Nothing if a point has no value.
@@ -89,42 +93,37 @@ std::optional<std::string> elements_of(const draco::PointAttribute& attribute,
 
 }  // namespace
 
-std::size_t compressed_triangles(const Document& document, const tinygltf::Primitive& primitive) {
-  const tinygltf::Value* extension =
-      find_extension(primitive.extensions, "KHR_draco_mesh_compression");
-  if (extension == nullptr || !has_triangles(primitive)) return 0;
-  const draco::DecoderBuffer buffer =
-      stream_in(document, extension->Get("bufferView").GetNumberAsInt());
-  return std::min<std::size_t>(claimed_counts(buffer).first,
+std::size_t compressed_triangles(const Document& document, const StoredPrimitive& primitive) {
+  if (!primitive.draco || !has_triangles(primitive)) return 0;
+  return std::min<std::size_t>(claimed_counts(stream_in(document, primitive.draco->view)).first,
                                most_credible(stated_triangles(document, primitive)));
 }
 
-Primitive decompress(const Document& document, int mesh, const tinygltf::Primitive& primitive,
-                     const tinygltf::Value& extension) {
+std::optional<Primitive> decompress(const Document& document, Index mesh,
+                                    const StoredPrimitive& primitive) {
+  if (!primitive.draco) return std::nullopt;
+  const DracoStream& stream = *primitive.draco;
   const auto fail = [&](const std::string& cause) {
     document.fail("meshes", mesh, "its Draco data " + cause);
   };
-  const auto decoded = decoded_mesh(document, extension.Get("bufferView").GetNumberAsInt(),
-                                    stated_triangles(document, primitive));
+  const auto decoded = decoded_mesh(document, stream.view, stated_triangles(document, primitive));
   if (decoded->num_faces() > limits::triangles) fail("has too many triangles");
 
   Primitive result;
-  const tinygltf::Value& ids = extension.Get("attributes");
-  for (const auto& [name, accessor] : primitive.attributes) {
-    if (!ids.Has(name)) continue;
-    const auto* attribute = decoded->GetAttributeByUniqueId(ids.Get(name).GetNumberAsInt());
-    const int width = tinygltf::GetNumComponentsInType(document.model.accessors[accessor].type);
-    std::optional<std::string> elements;
-    if (attribute != nullptr && attribute->num_components() == width &&
-        component_type_of(*attribute) != 0) {
-      elements = elements_of(*attribute, decoded->num_points());
+  const auto add = [&](const std::string& name, Index accessor) {
+    const auto* attribute = decoded->GetAttributeByUniqueId(stream.attribute_ids.at(name));
+    const auto type = attribute != nullptr ? component_type_of(*attribute) : std::nullopt;
+    if (type && attribute->num_components() == document.accessors[accessor].width) {
+      if (auto elements = elements_of(*attribute, decoded->num_points())) {
+        result.attributes.try_emplace(name, document, accessor, *type, std::move(*elements));
+        return;
+      }
     }
-    if (!elements) {
-      fail(fmt::format("has no {} that fits accessors[{}]", name, accessor));
-    } else {
-      result.attributes.try_emplace(name, document, accessor, component_type_of(*attribute),
-                                    std::move(*elements));
-    }
+    fail(fmt::format("has no {} that fits accessors[{}]", name, accessor));
+  };
+  for (const auto& entry : primitive.attributes) {
+    if (!stream.attribute_ids.contains(entry.first)) continue;
+    read_attribute(document, entry.first, [&] { add(entry.first, entry.second); });
   }
   if (!result.attributes.contains("POSITION")) fail("has no POSITION");
 
@@ -136,5 +135,22 @@ Primitive decompress(const Document& document, int mesh, const tinygltf::Primiti
   }
   return result;
 }
+
+#else
+
+std::size_t compressed_triangles(const Document& /*document*/,
+                                 const StoredPrimitive& /*primitive*/) {
+  return 0;
+}
+
+std::optional<Primitive> decompress(const Document& document, Index mesh,
+                                    const StoredPrimitive& primitive) {
+  if (primitive.draco && !document.accessors[primitive.attributes.at("POSITION")].view) {
+    document.fail("meshes", mesh, "it is compressed, and this rayster was built without Draco");
+  }
+  return std::nullopt;
+}
+
+#endif
 
 }  // namespace rayster::gltf

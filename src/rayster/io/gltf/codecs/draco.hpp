@@ -1,5 +1,4 @@
-// KHR_draco_mesh_compression. tinygltf can call Draco itself, but it trusts the extension's indices
-// and skips a primitive that fails to decode.
+// KHR_draco_mesh_compression, which compresses a primitive.
 #pragma once
 
 #include "rayster/io/gltf/geometry/primitive.hpp"
@@ -7,10 +6,11 @@
 namespace rayster::gltf {
 
 /// The most that `decompress` will give, by the stream's header. 0 for a primitive without Draco.
-std::size_t compressed_triangles(const Document& document, const tinygltf::Primitive& primitive);
+std::size_t compressed_triangles(const Document& document, const StoredPrimitive& primitive);
 
-/// The triangles, and those of the attributes that `extension` holds.
-Primitive decompress(const Document& document, int mesh, const tinygltf::Primitive& primitive,
-                     const tinygltf::Value& extension);
+/// The triangles, and those of the attributes that the stream holds. Nothing if the primitive is to
+/// be read from its accessors: it has no stream, or the build has no Draco and there is a fallback.
+std::optional<Primitive> decompress(const Document& document, Index mesh,
+                                    const StoredPrimitive& primitive);
 
 }  // namespace rayster::gltf

@@ -17,9 +17,10 @@ namespace rayster::gltf {
 class Accessor {
  public:
   /// Checks that every element lies within its buffer view.
-  Accessor(const Document& document, int index);
+  Accessor(const Document& document, Index index);
   /// With elements that were decompressed, tightly packed, in place of those in the file.
-  Accessor(const Document& document, int index, int component_type, std::string elements);
+  Accessor(const Document& document, Index index, ComponentType component_type,
+           std::string elements);
 
   std::size_t count() const { return count_; }
   int width() const { return width_; }
@@ -35,22 +36,25 @@ class Accessor {
   /// Finite, and normalised if the file says so. Components that it lacks are (0, 0, 0, 1)'s.
   glm::dvec4 at(std::size_t element) const;
   glm::dmat4 matrix_at(std::size_t element) const;
+  /// Like `at`, but it may be NaN or infinite.
+  glm::dvec4 unchecked_at(std::size_t element) const;
 
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  const tinygltf::Accessor& source() const { return document_->model.accessors[index_]; }
+  const AccessorLayout& source() const { return document_->accessors[index_]; }
   std::size_t element_size() const;
-  const char* checked_range(int view, std::size_t offset, std::size_t count, std::size_t stride,
+  const char* checked_range(Index view, std::size_t offset, std::size_t count, std::size_t stride,
                             std::size_t size) const;
-  void read_sparse_indices();
+  void read_sparse_indices(const AccessorLayout::Sparse& sparse);
   std::size_t sparse_index(std::size_t i) const;
   const char* bytes_of(std::size_t element) const;
-  double component(const char* bytes, int i, std::size_t element) const;
+  double component(const char* bytes, int i) const;
+  double checked(double number, std::size_t element) const;
 
   const Document* document_;
-  int index_;
-  int component_type_;
+  Index index_;
+  ComponentType component_type_;
   bool normalized_;
   int width_;
   std::size_t count_;
@@ -58,6 +62,7 @@ class Accessor {
   const char* elements_ = nullptr;  // null: all zero
   std::shared_ptr<const std::string> decompressed_;
   std::size_t sparse_count_ = 0;
+  ComponentType sparse_index_type_ = ComponentType::uint32;
   const char* sparse_indices_ = nullptr;
   const char* sparse_elements_ = nullptr;
 };

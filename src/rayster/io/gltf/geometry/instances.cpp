@@ -4,8 +4,6 @@
 #include <map>
 #include <tuple>
 
-#include <glm/ext/matrix_transform.hpp>
-
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
 #include "rayster/io/gltf/codecs/draco.hpp"
@@ -31,12 +29,12 @@ bool can_be_undone(const glm::dmat3& matrix) {
   return undoing < limits::coordinate && undoing * greatest_stretch(matrix) < 1e6;
 }
 
-std::vector<glm::dmat4> joint_matrices(const Document& document, const tinygltf::Skin& skin,
+std::vector<glm::dmat4> joint_matrices(const Document& document, const Skin& skin,
                                        const std::vector<PlacedNode>& nodes) {
   std::vector<glm::dmat4> matrices;
-  for (const int joint : skin.joints) matrices.push_back(nodes[joint].world_from_node);
-  if (skin.inverseBindMatrices < 0) return matrices;
-  const Accessor joint_from_bind(document, skin.inverseBindMatrices);
+  for (const Index joint : skin.joints) matrices.push_back(nodes[joint].world_from_node);
+  if (!skin.inverse_bind_matrices) return matrices;
+  const Accessor joint_from_bind(document, *skin.inverse_bind_matrices);
   if (joint_from_bind.count() < matrices.size())
     joint_from_bind.require_count("the skin", matrices.size());
   for (std::size_t i = 0; i < matrices.size(); ++i) matrices[i] *= joint_from_bind.matrix_at(i);
@@ -46,14 +44,9 @@ std::vector<glm::dmat4> joint_matrices(const Document& document, const tinygltf:
 // EXT_mesh_gpu_instancing: where each copy of a node's mesh stands in the node.
 class Copies {
  public:
-  Copies(const Document& document, const tinygltf::Node& node) {
-    const tinygltf::Value* extension = find_extension(node.extensions, "EXT_mesh_gpu_instancing");
-    if (extension == nullptr) return;
-    const tinygltf::Value& accessors = extension->Get("attributes");
-    for (const std::string& name : accessors.Keys()) {
-      const Accessor& accessor =
-          attributes_.try_emplace(name, document, accessors.Get(name).GetNumberAsInt())
-              .first->second;
+  Copies(const Document& document, const Node& node) {
+    for (const auto& [name, index] : node.copies) {
+      const Accessor& accessor = attributes_.try_emplace(name, document, index).first->second;
       if (attributes_.size() == 1) count_ = accessor.count();
       accessor.require_count(name, count_);
       if (name == "TRANSLATION" || name == "SCALE") accessor.require_width(name, 3, 3);
@@ -64,7 +57,7 @@ class Copies {
   std::size_t count() const { return count_; }
 
   glm::dmat4 node_from_copy(std::size_t copy) const {
-    NodePose pose;
+    Trs pose;
     for (const auto& [name, accessor] : attributes_) {
       if (name == "TRANSLATION") pose.translation = accessor.at(copy);
       if (name == "SCALE") pose.scale = accessor.at(copy);
@@ -85,22 +78,21 @@ struct MeshCost {
   std::size_t displacements = 0;  // vertices times morph targets
 };
 
-MeshCost cost_of(const Document& document, const tinygltf::Mesh& mesh) {
+MeshCost cost_of(const Document& document, const StoredMesh& mesh) {
   MeshCost cost;
-  for (const tinygltf::Primitive& primitive : mesh.primitives) {
+  for (const StoredPrimitive& primitive : mesh.primitives) {
     if (!has_triangles(primitive)) continue;
     const std::size_t triangles =
         std::max(stated_triangles(document, primitive), compressed_triangles(document, primitive));
-    const std::size_t vertices =
-        document.model.accessors[primitive.attributes.at("POSITION")].count;
+    const std::size_t vertices = document.accessors[primitive.attributes.at("POSITION")].count;
     cost.triangles += triangles;
     cost.displacements += primitive.targets.size() * std::min(vertices, 3 * triangles);
   }
   return cost;
 }
 
-bool is_all_skinned(const tinygltf::Mesh& mesh) {
-  return std::ranges::all_of(mesh.primitives, [](const tinygltf::Primitive& primitive) {
+bool is_all_skinned(const StoredMesh& mesh) {
+  return std::ranges::all_of(mesh.primitives, [](const StoredPrimitive& primitive) {
     return primitive.attributes.contains("JOINTS_0");
   });
 }
@@ -110,12 +102,11 @@ class Plan {
  public:
   Plan(const Document& document, const std::vector<PlacedNode>& nodes)
       : document_(document), nodes_(nodes) {
-    for (const tinygltf::Mesh& mesh : document.model.meshes)
-      costs_.push_back(cost_of(document, mesh));
+    for (const StoredMesh& mesh : document.meshes) costs_.push_back(cost_of(document, mesh));
   }
 
-  void add(std::size_t index) {
-    const tinygltf::Node& node = document_.model.nodes[index];
+  void add(Index index, Index mesh) {
+    const Node& node = document_.nodes[index];
     const Copies copies(document_, node);
     if (copies.count() > limits::instances - instances.size()) {
       document_.fail("nodes", index,
@@ -124,12 +115,13 @@ class Plan {
     const auto id = static_cast<std::uint32_t>(index + 1);
     for (std::size_t copy = 0; copy < copies.count(); ++copy) {
       // Joints alone place a skinned mesh; its node's transform does not count.
-      const glm::dmat4 matrix = (node.skin >= 0 ? glm::dmat4(1) : nodes_[index].world_from_node) *
-                                copies.node_from_copy(copy);
+      const glm::dmat4 matrix =
+          (node.skin ? glm::dmat4(1) : nodes_[index].world_from_node) * copies.node_from_copy(copy);
       if (can_be_undone(matrix)) {
-        instances.push_back({.mesh = shared_mesh(index), .world_from_object = matrix, .id = id});
+        instances.push_back(
+            {.mesh = shared_mesh(index, mesh), .world_from_object = matrix, .id = id});
       } else if (greatest_stretch(matrix) > 0) {  // a scale of 0 on every axis hides a node
-        instances.push_back({.mesh = new_mesh(index, matrix), .id = id});
+        instances.push_back({.mesh = new_mesh(index, mesh, matrix), .id = id});
       }
     }
   }
@@ -138,37 +130,36 @@ class Plan {
   std::vector<Instance> instances;
 
  private:
-  std::uint32_t shared_mesh(std::size_t index) {
-    const tinygltf::Node& node = document_.model.nodes[index];
+  std::uint32_t shared_mesh(Index index, Index mesh) {
+    const Node& node = document_.nodes[index];
     const glm::dmat4& matrix = nodes_[index].world_from_node;
     // A skinned node's transform still says how triangles wind, and places primitives that have no
     // joints, which then makes the mesh this node's alone.
-    const bool skinned = node.skin >= 0;
-    const bool alone = skinned && !is_all_skinned(document_.model.meshes[node.mesh]);
-    const auto [place, is_new] =
-        shared_.try_emplace({node.mesh, node.skin, skinned && mirrors(matrix),
-                             alone ? index + 1 : 0, nodes_[index].morph_weights});
-    if (is_new) place->second = new_mesh(index, skinned ? std::optional(matrix) : std::nullopt);
+    const bool skinned = node.skin.has_value();
+    const bool alone = skinned && !is_all_skinned(document_.meshes[mesh]);
+    const auto [place, is_new] = shared_.try_emplace(
+        {mesh, node.skin, skinned && mirrors(matrix), alone ? index + 1 : 0, node.morph_weights});
+    if (is_new)
+      place->second = new_mesh(index, mesh, skinned ? std::optional(matrix) : std::nullopt);
     return place->second;
   }
 
-  std::uint32_t new_mesh(std::size_t index, const std::optional<glm::dmat4>& applied) {
-    const tinygltf::Node& node = document_.model.nodes[index];
-    spend(node.mesh);
-    meshes.push_back({.mesh = node.mesh,
-                      .morph_weights = nodes_[index].morph_weights,
+  std::uint32_t new_mesh(Index index, Index mesh, const std::optional<glm::dmat4>& applied) {
+    const Node& node = document_.nodes[index];
+    spend(mesh);
+    meshes.push_back({.mesh = mesh,
+                      .morph_weights = node.morph_weights,
                       .applied = applied,
-                      .clockwise = applied && mirrors(*applied)});
-    if (node.skin >= 0) {
-      const auto [place, is_new] = joints_.try_emplace(node.skin);
-      if (is_new)
-        place->second = joint_matrices(document_, document_.model.skins[node.skin], nodes_);
+                      .mirrored = applied && mirrors(*applied)});
+    if (node.skin) {
+      const auto [place, is_new] = joints_.try_emplace(*node.skin);
+      if (is_new) place->second = joint_matrices(document_, document_.skins[*node.skin], nodes_);
       meshes.back().joints = place->second;
     }
     return static_cast<std::uint32_t>(meshes.size() - 1);
   }
 
-  void spend(int mesh) {
+  void spend(Index mesh) {
     spent_.triangles += costs_[mesh].triangles;
     spent_.displacements += costs_[mesh].displacements;
     if (spent_.triangles > limits::triangles) {
@@ -186,13 +177,14 @@ class Plan {
   const std::vector<PlacedNode>& nodes_;
   std::vector<MeshCost> costs_;  // of each of the file's meshes
   MeshCost spent_;
-  std::map<int, std::vector<glm::dmat4>> joints_;  // of each skin in use
-  std::map<std::tuple<int, int, bool, std::size_t, std::vector<double>>, std::uint32_t> shared_;
+  std::map<Index, std::vector<glm::dmat4>> joints_;  // of each skin in use
+  std::map<std::tuple<Index, std::optional<Index>, bool, Index, std::vector<double>>, std::uint32_t>
+      shared_;
 };
 
-bool has_points_or_lines(const tinygltf::Mesh& mesh) {
-  return std::ranges::any_of(mesh.primitives, [](const tinygltf::Primitive& primitive) {
-    return primitive.mode < TINYGLTF_MODE_TRIANGLES;
+bool has_points_or_lines(const StoredMesh& mesh) {
+  return std::ranges::any_of(mesh.primitives, [](const StoredPrimitive& primitive) {
+    return primitive.topology < Topology::triangles;
   });
 }
 
@@ -202,7 +194,8 @@ void add_instances(const Document& document, const std::vector<PlacedNode>& node
                    std::uint32_t default_material, const Warn& warn, SceneData& scene) {
   Plan plan(document, nodes);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (nodes[i].in_scene && document.model.nodes[i].mesh >= 0) plan.add(i);
+    const std::optional<Index> mesh = document.nodes[i].mesh;
+    if (mesh && nodes[i].in_scene && nodes[i].visible) plan.add(i, *mesh);
   }
   std::vector<PosedMesh> built(plan.meshes.size());
   parallel_for(built.size(), [&](std::size_t i) {
@@ -212,7 +205,7 @@ void add_instances(const Document& document, const std::vector<PlacedNode>& node
   std::vector<std::optional<std::uint32_t>> places(built.size());
   bool left_out = false;
   for (std::size_t i = 0; i < built.size(); ++i) {
-    left_out = left_out || has_points_or_lines(document.model.meshes[plan.meshes[i].mesh]);
+    left_out = left_out || has_points_or_lines(document.meshes[plan.meshes[i].mesh]);
     if (built[i].mesh.triangles.empty()) continue;
     places[i] = static_cast<std::uint32_t>(scene.meshes.size());
     scene.meshes.push_back(std::move(built[i].mesh));
@@ -220,8 +213,7 @@ void add_instances(const Document& document, const std::vector<PlacedNode>& node
   for (Instance instance : plan.instances) {
     const std::optional<std::uint32_t> place = places[instance.mesh];
     if (!place) continue;
-    instance.world_from_object =
-        glm::translate(instance.world_from_object, built[instance.mesh].origin);
+    instance.world_from_object *= built[instance.mesh].posed_from_stored;
     instance.mesh = *place;
     scene.instances.push_back(instance);
   }

@@ -1,6 +1,7 @@
 #include "rayster/io/gltf/geometry/meshes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <glm/geometric.hpp>
 
@@ -22,17 +23,24 @@ std::vector<std::uint32_t> keep_used_vertices(std::vector<glm::uvec3>& triangles
   constexpr glm::uint unused = UINT32_MAX;
   std::vector<glm::uint> renumbered(highest - lowest + std::size_t{1}, unused);
   std::vector<std::uint32_t> kept;
+  for (const glm::uvec3& triangle : triangles) {
+    for (int corner = 0; corner < 3; ++corner) renumbered[triangle[corner] - lowest] = 0;
+  }
+  for (glm::uint i = 0; i < renumbered.size(); ++i) {
+    if (renumbered[i] == unused) continue;
+    renumbered[i] = first + static_cast<glm::uint>(kept.size());
+    kept.push_back(lowest + i);
+  }
   for (glm::uvec3& triangle : triangles) {
-    for (int corner = 0; corner < 3; ++corner) {
-      glm::uint& number = renumbered[triangle[corner] - lowest];
-      if (number == unused) {
-        number = first + static_cast<glm::uint>(kept.size());
-        kept.push_back(triangle[corner]);
-      }
-      triangle[corner] = number;
-    }
+    for (int corner = 0; corner < 3; ++corner)
+      triangle[corner] = renumbered[triangle[corner] - lowest];
   }
   return kept;
+}
+
+// False for NaN too.
+bool is_within_reach(const glm::dvec4& value) {
+  return glm::all(glm::lessThanEqual(glm::abs(value), glm::dvec4(limits::coordinate)));
 }
 
 // One attribute of a primitive, with its morph targets added.
@@ -57,7 +65,23 @@ class Morphed {
     return value;
   }
 
+  /// `otherwise` takes the place of a damaged value, and `repairs` hears of the first.
+  glm::dvec4 at_or(std::size_t vertex, double otherwise, Repairs& repairs) {
+    glm::dvec4 value = base_->unchecked_at(vertex);
+    for (const auto& [target, weight] : targets_) value += weight * target->unchecked_at(vertex);
+    if (is_within_reach(value)) return value;
+    if (!std::exchange(damaged_, true)) {
+      repairs.attempt([&] {
+        at(vertex);  // names the accessor at fault, unless only the sum is too large
+        base_->fail(
+            fmt::format("element {}, once morphed, lies beyond {:g}", vertex, limits::coordinate));
+      });
+    }
+    return glm::dvec4(otherwise);
+  }
+
  private:
+  bool damaged_ = false;
   const Accessor* base_ = nullptr;
   std::vector<std::pair<const Accessor*, glm::dvec4>> targets_;
 };
@@ -117,43 +141,51 @@ void put(std::vector<Value>& values, std::size_t index, const Value& value, floa
 }
 
 void append_vertices(const Primitive& primitive, const std::vector<std::uint32_t>& vertices,
-                     const MeshPose& pose, std::span<const double> weights, PosedMesh& posed) {
+                     const MeshPose& pose, std::span<const double> weights, Repairs& repairs,
+                     PosedMesh& posed) {
   const auto attribute = [&](const char* name) { return Morphed(primitive, name, weights); };
-  const Morphed positions = attribute("POSITION"), normals = attribute("NORMAL");
-  const Morphed tangents = attribute("TANGENT"), colors = attribute("COLOR_0");
-  const std::array uvs{attribute("TEXCOORD_0"), attribute("TEXCOORD_1")};
+  const Morphed positions = attribute("POSITION");
+  Morphed normals = attribute("NORMAL"), tangents = attribute("TANGENT"),
+          colors = attribute("COLOR_0");
+  std::array uvs{attribute("TEXCOORD_0"), attribute("TEXCOORD_1")};
   const Skinning skinning(primitive, pose);
 
   Mesh& mesh = posed.mesh;
+  glm::dvec4& origin = posed.posed_from_stored[3];
   for (const std::uint32_t vertex : vertices) {
     const std::size_t index = mesh.positions.size();
     const std::optional<glm::dmat4> matrix = skinning.at(vertex);
     const glm::dmat3 linear = matrix ? glm::dmat3(*matrix) : glm::dmat3(1);
     const float mirror = glm::determinant(linear) < 0 ? -1 : 1;
     const glm::dvec3 position = matrix ? *matrix * positions.at(vertex) : positions.at(vertex);
-    if (matrix && index == 0) posed.origin = position;
-    mesh.positions.emplace_back(position - posed.origin);
+    if (matrix && index == 0) origin = {position, 1};
+    mesh.positions.emplace_back(position - glm::dvec3(origin));
 
     if (normals) {
       put(mesh.normals, index,
-          mirror * unit_or_zero(cofactors(linear) * glm::dvec3(normals.at(vertex))));
+          mirror * unit_or_zero(cofactors(linear) * glm::dvec3(normals.at_or(vertex, 0, repairs))));
     }
     if (normals && tangents) {
-      const glm::dvec4 tangent = tangents.at(vertex);
+      const glm::dvec4 tangent = tangents.at_or(vertex, 0, repairs);
       const glm::vec3 direction = unit_or_zero(linear * glm::dvec3(tangent));
       const float handedness = direction == glm::vec3(0) ? 0.0F : tangent.w < 0 ? -mirror : mirror;
       put(mesh.tangents, index, glm::vec4(direction, handedness));
     }
     for (std::size_t set = 0; set < uvs.size(); ++set) {
-      if (uvs[set]) put(mesh.uvs[set], index, glm::vec2(uvs[set].at(vertex)));
+      if (uvs[set]) put(mesh.uvs[set], index, glm::vec2(uvs[set].at_or(vertex, 0, repairs)));
     }
-    if (colors) put(mesh.colors, index, glm::vec4(glm::clamp(colors.at(vertex), 0.0, 1.0)), 1);
+    if (colors) {
+      put(mesh.colors, index, glm::vec4(glm::clamp(colors.at_or(vertex, 1, repairs), 0.0, 1.0)), 1);
+    }
   }
 }
 
-bool is_within_reach(const glm::vec3& position) {
-  return glm::all(
-      glm::lessThanEqual(glm::abs(position), glm::vec3(static_cast<float>(limits::coordinate))));
+// With its instances mirrored back, the mesh looks the same.
+void mirror_in_x(PosedMesh& posed) {
+  for (glm::vec3& position : posed.mesh.positions) position.x = -position.x;
+  for (glm::vec3& normal : posed.mesh.normals) normal.x = -normal.x;
+  for (glm::vec4& tangent : posed.mesh.tangents) tangent *= glm::vec4(-1, 1, 1, -1);
+  posed.posed_from_stored[0].x = -1;
 }
 
 template <typename Value>
@@ -168,26 +200,24 @@ PosedMesh build_mesh(const Document& document, const MeshPose& pose,
                      std::uint32_t default_material) {
   PosedMesh posed;
   Mesh& mesh = posed.mesh;
-  const tinygltf::Mesh& stored = document.model.meshes[pose.mesh];
+  const StoredMesh& stored = document.meshes[pose.mesh];
   const std::span<const double> weights =
-      pose.morph_weights.empty() ? std::span(stored.weights) : pose.morph_weights;
+      pose.morph_weights.empty() ? std::span(stored.morph_weights) : pose.morph_weights;
   mesh.name = stored.name;
-  for (const tinygltf::Primitive& source : stored.primitives) {
+  for (const StoredPrimitive& source : stored.primitives) {
     if (!has_triangles(source)) continue;
     Primitive primitive = read_primitive(document, pose.mesh, source);
     if (primitive.triangles.empty()) continue;
     const auto first = static_cast<glm::uint>(mesh.positions.size());
     append_vertices(primitive, keep_used_vertices(primitive.triangles, first), pose, weights,
-                    posed);
+                    document.repairs, posed);
     mesh.triangles.insert(mesh.triangles.end(), primitive.triangles.begin(),
                           primitive.triangles.end());
     mesh.materials.resize(mesh.triangles.size(),
-                          source.material >= 0 ? source.material : default_material);
+                          static_cast<std::uint32_t>(source.material.value_or(default_material)));
   }
-  if (pose.clockwise) {
-    for (glm::uvec3& triangle : mesh.triangles) std::swap(triangle.y, triangle.z);
-  }
-  if (!std::ranges::all_of(mesh.positions, is_within_reach)) {
+  if (pose.mirrored) mirror_in_x(posed);
+  if (!std::ranges::all_of(mesh.positions, [](glm::vec3 p) { return is_within_reach({p, 0}); })) {
     document.fail("meshes", pose.mesh,
                   fmt::format("a vertex, once posed, lies beyond {:g}", limits::coordinate));
   }

@@ -6,32 +6,31 @@ namespace rayster::gltf {
 
 namespace {
 
-std::size_t triangles_in(int mode, std::size_t corners) {
-  return mode == TINYGLTF_MODE_TRIANGLES ? corners / 3 : std::max<std::size_t>(corners, 2) - 2;
+std::size_t triangles_in(Topology topology, std::size_t corners) {
+  return topology == Topology::triangles ? corners / 3 : std::max<std::size_t>(corners, 2) - 2;
 }
 
 // Which of the corners make triangle `i`, counter-clockwise.
-glm::uvec3 corners_of(int mode, glm::uint i) {
-  if (mode == TINYGLTF_MODE_TRIANGLE_STRIP) return {i, i + 1 + i % 2, i + 2 - i % 2};
-  if (mode == TINYGLTF_MODE_TRIANGLE_FAN) return {i + 1, i + 2, 0};
+glm::uvec3 corners_of(Topology topology, glm::uint i) {
+  if (topology == Topology::strip) return {i, i + 1 + i % 2, i + 2 - i % 2};
+  if (topology == Topology::fan) return {i + 1, i + 2, 0};
   return {3 * i, 3 * i + 1, 3 * i + 2};
 }
 
-std::vector<glm::uvec3> read_triangles(const Document& document,
-                                       const tinygltf::Primitive& primitive,
+std::vector<glm::uvec3> read_triangles(const Document& document, const StoredPrimitive& primitive,
                                        const Accessor& positions) {
   std::optional<Accessor> indices;
-  if (primitive.indices >= 0) {
-    indices.emplace(document, primitive.indices);
+  if (primitive.indices) {
+    indices.emplace(document, *primitive.indices);
     indices->require_width("an index", 1, 1).require_unsigned("an index");
   }
   const Accessor& corners = indices ? *indices : positions;
-  if (primitive.mode == TINYGLTF_MODE_TRIANGLES && corners.count() % 3 != 0) {
+  if (primitive.topology == Topology::triangles && corners.count() % 3 != 0) {
     corners.fail(fmt::format("{} corners do not make whole triangles", corners.count()));
   }
-  std::vector<glm::uvec3> triangles(triangles_in(primitive.mode, corners.count()));
+  std::vector<glm::uvec3> triangles(triangles_in(primitive.topology, corners.count()));
   for (glm::uint i = 0; i < triangles.size(); ++i) {
-    triangles[i] = corners_of(primitive.mode, i);
+    triangles[i] = corners_of(primitive.topology, i);
     for (int corner = 0; indices && corner < 3; ++corner) {
       const auto vertex = static_cast<glm::uint>(indices->at(triangles[i][corner]).x);
       if (vertex >= positions.count()) {
@@ -44,51 +43,65 @@ std::vector<glm::uvec3> read_triangles(const Document& document,
   return triangles;
 }
 
-// Adds those that are not there yet.
-void open_attributes(const Document& document, const std::map<std::string, int>& accessors,
-                     Attributes& attributes) {
-  for (const auto& [name, index] : accessors) {
-    Accessor& accessor = attributes.try_emplace(name, document, index).first->second;
-    if (name.starts_with("COLOR_")) accessor.normalize();  // some exporters forget to say so
-  }
+Accessor checked_attribute(const std::string& name, Accessor accessor, std::size_t vertices) {
+  accessor.require_count(name, vertices);
+  if (name == "POSITION" || name == "NORMAL") accessor.require_width(name, 3, 3);
+  if (name == "TANGENT" || name == "COLOR_0") accessor.require_width(name, 3, 4);
+  if (name.starts_with("TEXCOORD_")) accessor.require_width(name, 2, 2);
+  if (name.starts_with("WEIGHTS_")) accessor.require_width(name, 4, 4);
+  if (name.starts_with("JOINTS_")) accessor.require_width(name, 4, 4).require_unsigned(name);
+  if (name == "COLOR_0") accessor.normalize();  // some exporters forget to say so
+  return accessor;
 }
 
-void check_attributes(const Attributes& attributes, std::size_t vertices) {
-  for (const auto& [name, accessor] : attributes) {
-    if (name.starts_with('_')) continue;  // an application's own
-    accessor.require_count(name, vertices);
-    if (name == "POSITION" || name == "NORMAL") accessor.require_width(name, 3, 3);
-    if (name == "TANGENT" || name.starts_with("COLOR_")) accessor.require_width(name, 3, 4);
-    if (name.starts_with("TEXCOORD_")) accessor.require_width(name, 2, 2);
-    if (name.starts_with("WEIGHTS_")) accessor.require_width(name, 4, 4);
-    if (name.starts_with("JOINTS_")) accessor.require_width(name, 4, 4).require_unsigned(name);
+// Those that are among `decompressed` are taken from there.
+Attributes open_attributes(const Document& document, const AttributeIndices& indices,
+                           const Attributes& decompressed, std::size_t vertices) {
+  Attributes attributes;
+  for (const auto& entry : indices) {
+    const std::string& name = entry.first;
+    read_attribute(document, name, [&] {
+      Accessor accessor =
+          decompressed.contains(name) ? decompressed.at(name) : Accessor(document, entry.second);
+      attributes.emplace(name, checked_attribute(name, std::move(accessor), vertices));
+    });
   }
+  return attributes;
 }
 
 }  // namespace
 
-bool has_triangles(const tinygltf::Primitive& primitive) {
-  return primitive.mode >= TINYGLTF_MODE_TRIANGLES && primitive.attributes.contains("POSITION");
+bool has_triangles(const StoredPrimitive& primitive) {
+  return primitive.topology >= Topology::triangles && primitive.attributes.contains("POSITION");
 }
 
-std::size_t stated_triangles(const Document& document, const tinygltf::Primitive& primitive) {
+std::size_t stated_triangles(const Document& document, const StoredPrimitive& primitive) {
   if (!has_triangles(primitive)) return 0;
-  const int corners =
-      primitive.indices >= 0 ? primitive.indices : primitive.attributes.at("POSITION");
-  return triangles_in(primitive.mode, document.model.accessors[corners].count);
+  const Index corners = primitive.indices.value_or(primitive.attributes.at("POSITION"));
+  return triangles_in(primitive.topology, document.accessors[corners].count);
 }
 
-Primitive read_primitive(const Document& document, int mesh, const tinygltf::Primitive& primitive) {
-  const tinygltf::Value* draco = find_extension(primitive.extensions, "KHR_draco_mesh_compression");
-  Primitive result = draco != nullptr ? decompress(document, mesh, primitive, *draco) : Primitive{};
-  open_attributes(document, primitive.attributes, result.attributes);
-  const Accessor& positions = result.attributes.at("POSITION");
-  check_attributes(result.attributes, positions.count());
-  for (const std::map<std::string, int>& target : primitive.targets) {
-    open_attributes(document, target, result.targets.emplace_back());
-    check_attributes(result.targets.back(), positions.count());
+Primitive read_primitive(const Document& document, Index mesh, const StoredPrimitive& primitive) {
+  std::optional<Primitive> decompressed = decompress(document, mesh, primitive);
+  Primitive result;
+  AttributeIndices wanted = primitive.attributes;
+  std::size_t vertices = document.accessors[wanted.at("POSITION")].count;
+  if (decompressed) {
+    result = std::move(*decompressed);
+    vertices = result.attributes.at("POSITION").count();
+    // What the stream failed to give would read as zeros.
+    std::erase_if(wanted, [&](const auto& entry) {
+      return primitive.draco->attribute_ids.contains(entry.first) &&
+             !result.attributes.contains(entry.first);
+    });
   }
-  if (draco == nullptr) result.triangles = read_triangles(document, primitive, positions);
+  result.attributes = open_attributes(document, wanted, result.attributes, vertices);
+  for (const AttributeIndices& target : primitive.targets) {
+    result.targets.push_back(open_attributes(document, target, {}, vertices));
+  }
+  if (!decompressed) {
+    result.triangles = read_triangles(document, primitive, result.attributes.at("POSITION"));
+  }
   return result;
 }
 
