@@ -2,6 +2,7 @@
 
 #include "fuzz/camera_seeds.hpp"
 #include "fuzz/depth_targets.hpp"
+#include "fuzz/gltf_targets.hpp"
 #include "fuzz/mesh_targets.hpp"
 #include "fuzz/promises.hpp"
 #include "fuzz/seeds.hpp"
@@ -111,6 +112,9 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"exr-texture", {"input.exr"}, fuzz_texture, exr_texture_seeds},
       {"gltf", {"input.gltf", "input.bin"}, fuzz_animated_model, gltf_seeds},
       {"glb", {"input.glb"}, fuzz_animated_model, glb_seeds},
+      {"gltf-extensions", {"input.gltf"}, fuzz_gltf_extensions, gltf_extension_seeds},
+      {"meshopt", {"input.bin"}, fuzz_meshopt, meshopt_seeds},
+      {"ktx2", {"input.ktx2"}, fuzz_ktx2, ktx2_seeds},
       {"scene", {"input.json"}, fuzz_scene, scene_seeds},
       {"camera", {"input.json"}, fuzz_cameras, camera_seeds},
       {"colmap-text", {"cameras.txt", "images.txt"}, fuzz_cameras, colmap_text_seeds},
