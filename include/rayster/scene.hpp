@@ -53,7 +53,8 @@ struct ObjectOptions {
 };
 
 struct LoadOptions {
-  std::optional<double> time;  ///< seconds into the animations; the rest pose without it
+  std::optional<double> time;          ///< seconds into the animations; the rest pose without it
+  std::optional<std::string> variant;  ///< the name of one of a glTF's material variants
   Warn warn;
 };
 

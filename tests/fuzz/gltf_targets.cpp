@@ -4,9 +4,9 @@
 #include <fstream>
 
 #include "fuzz/promises.hpp"
+#include "io/mesh/mesh_samples.hpp"
 #include "rayster/io/gltf/codecs/meshopt.hpp"
 #include "rayster/io/import.hpp"
-#include "support/encode.hpp"
 
 namespace rayster::test {
 

@@ -29,7 +29,7 @@ int run_info(const InfoOptions& options) {
   const bool cameras = is_camera_file(options.scene);
   const nlohmann::ordered_json summary =
       cameras ? summarize(describe_camera_file(options.scene, context))
-              : summarize(load_scene(options.scene, context));
+              : summarize(load_scene(options.scene, context), context.variants);
   if (options.json) {
     print_json(summary);
   } else {

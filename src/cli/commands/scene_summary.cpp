@@ -58,7 +58,7 @@ std::string name_text(const Summary& named) {
 
 }  // namespace
 
-Summary summarize(const SceneData& scene) {
+Summary summarize(const SceneData& scene, const std::vector<std::string>& variants) {
   std::size_t drawn = 0, stored = 0;
   for (const Instance& instance : scene.instances)
     drawn += scene.meshes[instance.mesh].triangles.size();
@@ -81,6 +81,7 @@ Summary summarize(const SceneData& scene) {
           {"lights", scene.lights.size()},
           {"bounds", box},
           {"materials", materials},
+          {"variants", variants},
           {"textures", textures},
           {"cameras", cameras},
           {"objects", object_summaries(scene)}};
@@ -99,6 +100,10 @@ void print_summary(const Summary& summary) {
     fmt::print("bounds     {} to {}\n", point_text(box["min"]), point_text(box["max"]));
   }
   for (const Summary& material : heading("materials")) fmt::print("  {}\n", name_text(material));
+  if (!summary["variants"].empty()) {
+    for (const Summary& name : heading("variants"))
+      fmt::print("  {}\n", printable(name.get<std::string>()));
+  }
 
   std::map<std::pair<int, int>, int, std::greater<>> sizes;
   for (const Summary& texture : heading("textures")) ++sizes[{texture["width"], texture["height"]}];

@@ -7,7 +7,7 @@
 
 namespace rayster::cli {
 
-nlohmann::ordered_json summarize(const SceneData& scene);
+nlohmann::ordered_json summarize(const SceneData& scene, const std::vector<std::string>& variants);
 
 /// The same facts as a table for people.
 void print_summary(const nlohmann::ordered_json& summary);

@@ -79,7 +79,10 @@ void warn_of_odd_cameras(Setup& setup) {
 }  // namespace
 
 Setup load_setup(const SceneOptions& options) {
-  ImportContext context{.warn = print_warning, .time = options.time, .images = options.images};
+  ImportContext context{.warn = print_warning,
+                        .time = options.time,
+                        .images = options.images,
+                        .variant = options.variant};
   Setup setup{.scene = scene_from_data(load_scene(options.scene, context))};
   if (options.environment) {
     setup.scene.set_environment(choose_environment(*options.environment, context));

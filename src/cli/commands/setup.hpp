@@ -22,6 +22,7 @@ struct SceneOptions {
   std::optional<glm::ivec2> size;
   glm::ivec2 usual_size = default_size;  ///< where neither the camera nor the scene has one
   std::optional<double> time;
+  std::optional<std::string> variant;
   std::optional<std::string> environment;
   ImageNeeds images = ImageNeeds::all;
   std::optional<int> device;

@@ -45,6 +45,9 @@ void add_scene_flags(Command& command, SceneOptions& options) {
                      options.ignore_distortion);
   command.add_number("--time", "SECONDS", "Pose the animations at this time (default: at rest)",
                      options.time, -1e9, 1e9);
+  command.add_text("--variant", "NAME",
+                   "One of a glTF's material variants, as `rayster info` lists",
+                   [&](const std::string& text) { options.variant = text; });
   command.add_switch("--cull", "Hide the backs of single-sided materials", options.settings.cull);
   command.add_choice("--depth-mode", "How depth is laid out in NDC", options.settings.depth_mode,
                      {depth_mode_names.begin(), depth_mode_names.end()});

@@ -102,6 +102,7 @@ void bind_objects(py::class_<Scene>& scene_type) {
 LoadOptions load_options(Call& call, const py::dict& given) {
   LoadOptions options{.warn = call.warn()};
   read_keyword(given, "time", options.time);
+  read_keyword(given, "variant", options.variant);
   return options;
 }
 

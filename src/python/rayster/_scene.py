@@ -30,11 +30,12 @@ class Scene:
     """
 
     def __init__(self, path: PathLike | None = None, *, time: float | None = None,
-                 device: int | None = None) -> None:
+                 variant: str | None = None, device: int | None = None) -> None:
         """An empty scene, or that of a model or a JSON scene file.
 
         Args:
             time: Poses the file's animations, in seconds.
+            variant: The name of one of a glTF's material variants.
             device: The GPU, as `rayster info` numbers them.
         """
         device = None if device is None else operator.index(device)
@@ -42,7 +43,8 @@ class Scene:
             native = _core.Scene()
         else:
             file = _arrays.path_bytes(path)
-            native = _calls.run(lambda call: _core.Scene.load(call, file, {"time": time}))
+            options = {"time": time, "variant": variant}
+            native = _calls.run(lambda call: _core.Scene.load(call, file, options))
         self._state = SceneState(native, device)
 
     # ---- Editing ----
@@ -80,12 +82,13 @@ class Scene:
         return self._add(lambda call, scene: scene.add_mesh(*arguments))
 
     def add_file(self, path: PathLike, *, world_from_object: ArrayLike | None = None,
-                 name: str | None = None, time: float | None = None) -> Object:
+                 name: str | None = None, time: float | None = None,
+                 variant: str | None = None) -> Object:
         """Adds a whole model as one object, without its lights and cameras."""
         file = _arrays.path_bytes(path)
         matrix = _arrays.matrix(world_from_object, "world_from_object")
-        return self._add(
-            lambda call, scene: scene.add_file(call, file, {"time": time}, matrix, name))
+        options = {"time": time, "variant": variant}
+        return self._add(lambda call, scene: scene.add_file(call, file, options, matrix, name))
 
     def add_instance(self, original: Object, world_from_object: ArrayLike | None = None, *,
                      name: str | None = None) -> Object:

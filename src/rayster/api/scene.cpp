@@ -14,7 +14,7 @@ ImportContext context_for(const LoadOptions& options) {
   if (options.time && !(std::abs(*options.time) <= 1e9)) {
     throw input_error("time: expected seconds from -1e9 to 1e9, not {:g}", *options.time);
   }
-  ImportContext context{.time = options.time};
+  ImportContext context{.time = options.time, .variant = options.variant};
   if (options.warn) context.warn = options.warn;
   return context;
 }

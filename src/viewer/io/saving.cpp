@@ -69,6 +69,7 @@ std::string render_command(const State& state, const cli::SceneOptions& options,
   if (settings.bounces) add("--bounces", *settings.bounces);
   if (settings.seed != usual.seed) add("--seed", settings.seed);
   if (options.time) add("--time", *options.time);
+  if (options.variant) add("--variant", shell_word(*options.variant));
   if (options.environment) add("--env", shell_word(*options.environment));
   if (options.device) add("--device", *options.device);
   if (settings.cull) command += " --cull";

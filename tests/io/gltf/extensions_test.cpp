@@ -157,7 +157,7 @@ TEST_CASE("specular-glossiness keeps its reflectance, and roughness is 1 minus g
   CHECK(glm::vec2(m.metallic, m.roughness) == glm::vec2(0, 0.25));
   const glm::dvec3 f0 =
       std::pow((m.ior - 1.0) / (m.ior + 1.0), 2) * glm::dvec3(m.specular * m.specular_color);
-  CHECK(difference({f0}, {{0.9, 0.6, 0.02}}) < 4e-6);  // 4 over the index that stands for infinity
+  CHECK(difference({f0}, {{0.9, 0.6, 0.02}}) < 1e-6);  // a few floats' worth
 
   Image<Rgba8> image({3, 1});
   image.pixels = {{9, 8, 7, 0}, {9, 8, 7, 100}, {9, 8, 7, 255}};

@@ -41,4 +41,21 @@ objects    2
 
 TEST_SUITE_END();
 
+TEST_CASE("info lists the variants, and --variant takes one of them") {
+  Model model;
+  model
+      .set("/extensions/KHR_materials_variants/variants",
+           R"([{"name": "Blue"}, {"name": "Deep red"}])")
+      .set("/materials/1/pbrMetallicRoughness/baseColorFactor", "[0.5, 0, 0, 1]")
+      .set("/P/extensions/KHR_materials_variants/mappings/0",
+           R"({"material": 1, "variants": [1]})");
+  const Folder folder;
+  folder.write("a.glb", model.glb());
+  CHECK_SAYS(shell(folder, "rayster info a.glb").out, "variants   2\n  Blue\n  Deep red\n");
+  const std::string render = "rayster render a.glb --size 1x1 --albedo a.npy --variant ";
+  CHECK(shell(folder, render + "'Deep red'").status == 0);
+  CHECK(read_file(folder / "a.npy").ends_with(bytes_of(std::vector<float>{0.5, 0, 0})));
+  CHECK(shell(folder, render + "Green").unless_refused(2, "Blue, Deep red") == "");
+}
+
 }  // namespace rayster::test

@@ -1,5 +1,7 @@
 #include "rayster/io/gltf/gltf.hpp"
 
+#include <set>
+
 #include "rayster/io/gltf/animation.hpp"
 #include "rayster/io/gltf/appearance/lights.hpp"
 #include "rayster/io/gltf/appearance/materials.hpp"
@@ -11,8 +13,10 @@ namespace rayster {
 
 SceneData read_gltf(const Path& path, ImportContext& context) {
   gltf::Document document(path, gltf::split_chunks(context.read(path), path.string()), context);
-  context.variants.insert(context.variants.end(), document.variants.begin(),
-                          document.variants.end());
+  std::set<std::string> offered(context.variants.begin(), context.variants.end());
+  for (const std::string& name : document.variants) {
+    if (offered.insert(name).second) context.variants.push_back(name);
+  }
   if (context.time) gltf::animate(document, *context.time);
   const std::vector<gltf::PlacedNode> nodes = gltf::place_nodes(document);
 

@@ -77,15 +77,15 @@ class MaterialReader {
     texture(root_, "emissiveTexture", TextureSlot::emission);
   }
 
-  // A dielectric of infinite index reflects its specular colour head on, and leaves the rest to the
-  // diffuse colour, which is just this model.
+  // This model is a dielectric that reflects its specular colour head on, and leaves the rest to
+  // its diffuse colour. KHR_materials_specular's colour multiplies the 4% of the default index.
   void read_specular_glossiness() {
     float glossiness = 1;
     glossy_.read("glossinessFactor", glossiness);
     material_.roughness = 1 - glossiness;
     material_.metallic = 0;
-    material_.ior = highest_ior;
     glossy_.read("specularFactor", material_.specular_color);
+    material_.specular_color /= 0.04F;
     texture(glossy_, "specularGlossinessTexture", TextureSlot::specular_color);
   }
 

@@ -6,8 +6,11 @@ namespace rayster::gltf {
 
 Properties::Properties(const Document& document, std::optional<Json> json, std::string pointer)
     : document_(document), pointer_(std::move(pointer)) {
-  // Only an object has keys.
-  if (json && document.repairs.attempt([&] { json->keys(); })) json_ = std::move(json);
+  if (json && json->is_object()) {
+    json_ = std::move(json);
+  } else if (json) {
+    document.repairs.attempt([&] { json->fail("expected an object, {...}"); });
+  }
 }
 
 Properties Properties::part(const std::string& key) const {
