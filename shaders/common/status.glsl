@@ -10,7 +10,8 @@ layout(std430, binding = STORAGE_STATUS) writeonly buffer StatusBlock {
 };
 
 // Other drivers would go on until a watchdog resets them, so there is a budget of our own too.
-const int MOST_STEPS = 1 << 16;
+// A step waits for memory, which takes a GPU up to a microsecond, and watchdogs allow two seconds.
+const int MOST_STEPS = 1 << 20;
 int steps_taken = 0;
 
 // Call it last. If this loop runs to its end, so did all before it.

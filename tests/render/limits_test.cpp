@@ -33,6 +33,18 @@ SceneData stacked_slivers(int count) {
   return scene_of_triangles(corners);
 }
 
+// Asked of the driver itself, so that the test knows which outcome is the right one.
+bool driver_ends_long_loops() {
+  const std::string text = R"(#version 450
+      layout(local_size_x = 1) in;
+      layout(std430, binding = 0) buffer Count { uint left; uint sum; };
+      void main() { uint n = left, s = 1u; for (; n > 0u; --n) s = s * s + n; left = n; sum = s; })";
+  const gl::Buffer count(std::vector<glm::uint>{100'000, 0});
+  count.bind_storage(0);
+  gl::Program({"loop.comp"}, {}, {{"loop.comp", text}}).dispatch({1, 1});
+  return count.get<glm::uint>() != 0;
+}
+
 // Empty if it renders.
 std::string system_error_of(UploadedScene& uploaded, const RenderSettings& settings) {
   try {
@@ -50,13 +62,16 @@ TEST_CASE("stacked triangles give the right depth, or the driver's loop budget i
   for (const float depth : few.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
 
   UploadedScene many(stacked_slivers(100'000));
-  try {
-    for (const float depth : many.data({.size = {4, 4}}).depth.pixels) CHECK(depth == 3);
-  } catch (const SystemError& error) {
-    CHECK(std::string(error.what()).find("cut short") != std::string::npos);
+  const auto depth_of_many = [&] { return many.data({.size = {4, 4}}).depth.pixels; };
+  if (driver_ends_long_loops()) {
+    CHECK_THROWS_WITH_AS(depth_of_many(), doctest::Contains("cut short"), SystemError);
     for (const View view : {View::raytrace, View::pathtrace}) {
-      CHECK(system_error_of(many, {.view = view, .size = {4, 4}, .samples = 1}) == error.what());
+      const std::string error = system_error_of(many, {.view = view, .size = {4, 4}, .samples = 1});
+      CHECK(error.find("`view=raster`") != std::string::npos);
     }
+    CHECK(few.data({.size = {4, 4}}).depth.pixels == std::vector<float>(16, 3));
+  } else {
+    CHECK(depth_of_many() == std::vector<float>(16, 3));
   }
   // The way out that the message names.
   CHECK(many.data({.view = View::raster, .size = {4, 4}}).depth.at(1, 1) == doctest::Approx(3));
@@ -87,7 +102,7 @@ TEST_CASE("the bands and queues that a GPU gets give the same picture") {
     REQUIRE(shell(folder, "force_gl_renderer=GPU " + render + " -o renamed.npy").status == 0);
     CHECK((read_file(folder / "own.npy") == read_file(folder / "renamed.npy")));
   }
-  CHECK(shell(folder, "force_gl_renderer=GPU rayster info").out.find("no GPU") ==
+  CHECK(shell(folder, "force_gl_renderer=GPU rayster info").out.find("GPU: a GPU") !=
         std::string::npos);
 }
 
