@@ -7,6 +7,8 @@
 
 #include <glm/gtc/matrix_inverse.hpp>
 
+#include "rayster/base/parallel.hpp"
+
 namespace rayster {
 
 namespace {
@@ -17,11 +19,13 @@ using GridPoint = std::array<std::uint64_t, 3>;
 
 class WorldPart {
  public:
-  const Mesh& mesh;
-  const bool mirrored;
+  std::span<const glm::vec3> positions;
+  std::span<const glm::uvec3> triangles;
+  bool mirrored;
 
   WorldPart(const PlacedMesh& part, double grid_step)
-      : mesh(*part.mesh),
+      : positions(part.mesh->positions),
+        triangles(part.mesh->triangles),
         mirrored(glm::determinant(glm::dmat3(part.world_from_object)) < 0),
         grid_from_object_(glm::dmat4x3(part.world_from_object) / grid_step) {
     const glm::dmat3 turn = glm::inverseTranspose(glm::dmat3(part.world_from_object));
@@ -29,15 +33,15 @@ class WorldPart {
   }
 
   // Adding this much rounds a double to a whole number.
-  GridPoint point(std::uint32_t vertex) const {
-    const glm::dvec3 rounded = grid_from_object_ * glm::dvec4(mesh.positions[vertex], 1) + 0x1.8p52;
+  GridPoint point(std::size_t vertex) const {
+    const glm::dvec3 rounded = grid_from_object_ * glm::dvec4(positions[vertex], 1) + 0x1.8p52;
     return std::bit_cast<GridPoint>(std::array{rounded.x, rounded.y, rounded.z});
   }
 
   // Of any length. It is 0 for a sliver, whose normal is mostly rounding.
   glm::vec3 normal(const glm::uvec3& triangle) const {
-    const glm::vec3& origin = mesh.positions[triangle.x];
-    const glm::vec3 a = mesh.positions[triangle.y] - origin, b = mesh.positions[triangle.z] - origin;
+    const glm::vec3& origin = positions[triangle.x];
+    const glm::vec3 a = positions[triangle.y] - origin, b = positions[triangle.z] - origin;
     const glm::vec3 across = glm::cross(a, b), size = glm::abs(across);
     const bool sliver = size.x + size.y + size.z <= 0x1p-18F * (glm::dot(a, a) + glm::dot(b, b));
     return sliver ? glm::vec3(0) : normal_matrix_ * across;
@@ -60,16 +64,23 @@ double grid_step_for(std::span<const PlacedMesh> parts) {
 
 // ---- The filter: at each of a twin's corners, some triangle faces the other way ----
 
-// Six bits, for +x, +y, +z, -x, -y and -z: those along which `normal` is at least `share` of its
-// largest component.
-unsigned directions_of(const glm::vec3& normal, float share) {
+// Each has six bits, for +x, +y, +z, -x, -y and -z.
+struct Directions {
+  std::uint8_t main;  // of the normal's largest component
+  std::uint8_t near;  // those that could be a twin's main one, though its normal differs a little
+};
+
+Directions directions_of(const glm::vec3& normal) {
   const glm::vec3 size = glm::abs(normal);
-  const float least = std::max(share * std::max(size.x, std::max(size.y, size.z)), 0x1p-126F);
-  unsigned bits = 0;
-  for (int i = 0; i < 3; ++i) {
-    bits |= unsigned{normal[i] >= least} << i | unsigned{normal[i] <= -least} << (i + 3);
-  }
-  return bits;
+  const float most = std::max(std::max(size.x, size.y), std::max(size.z, 0x1p-126F));
+  // Times 9, three bits stand twice.
+  const auto bits = [](bool x, bool y, bool z) { return int{x} | int{y} << 1 | int{z} << 2; };
+  const int signs = (bits(normal.x < 0, normal.y < 0, normal.z < 0) * 9) ^ 7;
+  const auto from = [&](float least) {
+    return static_cast<std::uint8_t>((bits(size.x >= least, size.y >= least, size.z >= least) * 9) &
+                                     signs);
+  };
+  return {from(most), from(0.6F * most)};
 }
 
 unsigned opposite_directions(unsigned bits) {
@@ -87,41 +98,67 @@ struct Suspect {
   glm::vec3 normal;  // unit, or 0
 };
 
+// Sets `values` to make(0), make(1) and so on, on all cores.
+template <typename Value, typename Make>
+void fill_in_parallel(std::span<Value> values, const Make& make) {
+  constexpr std::size_t run = 1 << 15;
+  const auto fill_run = [&](std::size_t index) {
+    const Make own = make;  // which no store can change
+    Value* const target = values.data();
+    const std::size_t end = std::min((index + 1) * run, values.size());
+    for (std::size_t i = index * run; i < end; ++i) target[i] = own(i);
+  };
+  if (values.size() <= run) {
+    fill_run(0);
+  } else {
+    parallel_for((values.size() + run - 1) / run, fill_run);
+  }
+}
+
 std::vector<Suspect> suspects_in(const std::vector<WorldPart>& parts) {
-  std::size_t vertices = 0;
-  for (const WorldPart& part : parts) vertices += part.mesh.positions.size();
+  std::size_t vertices = 0, triangles = 0;
+  for (const WorldPart& part : parts) {
+    vertices += part.positions.size();
+    triangles += part.triangles.size();
+  }
   // The directions that meet at each point. Points that share a slot only let more triangles pass.
   const int slot_bits = std::min(static_cast<int>(std::bit_width(vertices)) + 1, 31);
-  std::vector<std::uint8_t> table(std::size_t{1} << slot_bits), marks, wanted;
-  std::vector<std::uint32_t> slots;
-  slots.reserve(vertices);
+  std::vector<std::uint8_t> table(std::size_t{1} << slot_bits), room;
+  std::vector<std::uint32_t> slots(vertices);
+  std::vector<Directions> directions(triangles);
+  std::uint32_t* slot = slots.data();
+  Directions* direction = directions.data();
   for (const WorldPart& part : parts) {
-    marks.assign(part.mesh.positions.size(), 0);
-    for (const glm::uvec3& triangle : part.mesh.triangles) {
-      const glm::vec3 normal = part.normal(triangle);
-      const auto near = static_cast<std::uint8_t>(directions_of(normal, 0.6F));
-      for (int i = 0; i < 3; ++i) marks[triangle[i]] |= near;
-      wanted.push_back(opposite_directions(directions_of(normal, 1)));
+    fill_in_parallel(std::span(direction, part.triangles.size()), [part](std::size_t i) {
+      return directions_of(part.normal(part.triangles[i]));
+    });
+    fill_in_parallel(std::span(slot, part.positions.size()), [part, slot_bits](std::size_t i) {
+      return static_cast<std::uint32_t>(hash_of(part.point(i)) >> (64 - slot_bits));
+    });
+    room.assign(part.positions.size(), 0);
+    const std::span marks(room), shared(table);
+    for (const glm::uvec3 corners : part.triangles) {
+      const std::uint8_t near = direction++->near;
+      for (const std::uint32_t vertex : {corners.x, corners.y, corners.z}) marks[vertex] |= near;
     }
-    for (std::uint32_t vertex = 0; vertex < marks.size(); ++vertex) {
-      slots.push_back(hash_of(part.point(vertex)) >> (64 - slot_bits));
-      table[slots.back()] |= marks[vertex];
-    }
+    for (const std::uint8_t mark : marks) shared[*slot++] |= mark;
   }
 
   std::vector<Suspect> suspects;
-  auto slot = slots.begin();
-  auto want = wanted.begin();
+  slot = slots.data();
+  direction = directions.data();
   for (std::uint32_t p = 0; p < parts.size(); ++p) {
-    const Mesh& mesh = parts[p].mesh;
-    marks.resize(mesh.positions.size());
-    for (std::uint8_t& mark : marks) mark = table[*slot++];
-    for (std::uint32_t i = 0; i < mesh.triangles.size(); ++i, ++want) {
-      const glm::uvec3& corners = mesh.triangles[i];
+    const WorldPart part = parts[p];
+    room.resize(part.positions.size());
+    const std::span marks(room), shared(table);
+    for (std::uint8_t& mark : marks) mark = shared[*slot++];
+    for (std::uint32_t i = 0; i < part.triangles.size(); ++i) {
+      const glm::uvec3& corners = part.triangles[i];
+      const unsigned main = direction++->main;
       const unsigned common = marks[corners.x] & marks[corners.y] & marks[corners.z];
-      if ((common & (*want != 0 ? *want : opposite_directions(common))) == 0) continue;
-      const glm::dvec3 normal = parts[p].normal(corners);
-      suspects.push_back({p, i, *want != 0 ? glm::normalize(normal) : normal});
+      if ((common & opposite_directions(main != 0 ? main : common)) == 0) continue;
+      const glm::dvec3 normal = part.normal(corners);
+      suspects.push_back({p, i, main != 0 ? glm::normalize(normal) : glm::dvec3(0)});
     }
   }
   return suspects;
@@ -191,8 +228,7 @@ class TwinProof {
       const WorldPart& part = parts[suspect.part];
       for (int i = 0; i < 3; ++i) {
         const int corner = part.mirrored ? 2 - i : i;
-        corners.emplace_back(part.point(part.mesh.triangles[suspect.triangle][corner]),
-                             corners.size());
+        corners.emplace_back(part.point(part.triangles[suspect.triangle][corner]), corners.size());
       }
     }
     std::ranges::sort(corners);
