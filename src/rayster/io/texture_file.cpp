@@ -5,6 +5,7 @@
 #include "rayster/base/error.hpp"
 #include "rayster/base/limits.hpp"
 #include "rayster/image/exr.hpp"
+#include "rayster/image/tiff_file.hpp"
 #include "rayster/io/texture/codecs.hpp"
 
 namespace rayster {
@@ -25,7 +26,7 @@ TextureHeader texture_header(std::string_view bytes, const std::string& name) {
   bool stb = false;
   if (is_exr(bytes)) {
     header = {exr_size(bytes, name), true};
-  } else if (codecs::is_tiff(bytes)) {
+  } else if (is_tiff_file(bytes)) {
     header = codecs::tiff_header(bytes, name);
   } else if (codecs::is_webp(bytes)) {
     header.size = codecs::webp_size(bytes, name);
@@ -52,7 +53,7 @@ Image<Rgba8> decode_texture(std::string_view bytes, const std::string& name,
     return decode_exr_rgba8(
         bytes, name, [&](const glm::vec4& pixel) { return codecs::texel_of(pixel, encoding); });
   }
-  if (codecs::is_tiff(bytes)) return codecs::decode_tiff(bytes, name, encoding);
+  if (is_tiff_file(bytes)) return codecs::decode_tiff(bytes, name, encoding);
   if (codecs::is_webp(bytes)) return codecs::decode_webp(bytes, name);
   return codecs::decode_with_stb(bytes, name);
 }

@@ -15,7 +15,6 @@ bool is_webp(std::string_view bytes);
 glm::ivec2 webp_size(std::string_view bytes, const std::string& name);
 Image<Rgba8> decode_webp(std::string_view bytes, const std::string& name);
 
-bool is_tiff(std::string_view bytes);
 TextureHeader tiff_header(std::string_view bytes, const std::string& name);
 Image<Rgba8> decode_tiff(std::string_view bytes, const std::string& name, TexelEncoding encoding);
 

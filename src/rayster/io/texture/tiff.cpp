@@ -1,50 +1,25 @@
-#include <array>
+#include <algorithm>
 #include <climits>
-#include <cstdio>
 #include <cstring>
-#include <memory>
 #include <optional>
 #include <vector>
 
-#ifdef RAYSTER_HAS_TIFF
-#include <tiffio.h>
-#endif
 #include <glm/gtc/packing.hpp>
 
 #include "rayster/base/error.hpp"
+#include "rayster/image/tiff_file.hpp"
 #include "rayster/io/texture/codecs.hpp"
 
 namespace rayster::codecs {
-
-bool is_tiff(std::string_view bytes) {
-  using namespace std::string_view_literals;
-  const std::string_view mark = bytes.substr(0, 4);
-  return mark == "II*\0"sv || mark == "MM\0*"sv || mark == "II+\0"sv || mark == "MM\0+"sv;
-}
 
 #ifdef RAYSTER_HAS_TIFF
 
 namespace {
 
-// The first image of a file in memory. libtiff's messages come here, and are never printed.
-class TiffTexture {
+class TiffTexture : TiffFile {
  public:
-  TiffTexture(std::string_view bytes, const std::string& name) : bytes_(bytes), name_(name) {
-    const std::unique_ptr<TIFFOpenOptions, decltype(&TIFFOpenOptionsFree)> options(
-        TIFFOpenOptionsAlloc(), TIFFOpenOptionsFree);
-    if (!options) throw std::bad_alloc();
-    TIFFOpenOptionsSetErrorHandlerExtR(options.get(), note_error, this);
-    TIFFOpenOptionsSetWarningHandlerExtR(
-        options.get(), [](TIFF*, void*, const char*, const char*, va_list) { return 1; }, nullptr);
-    file_.reset(TIFFClientOpenExt(
-        "", "rm", this, read, [](thandle_t, void*, tmsize_t) { return tmsize_t{-1}; }, seek,
-        [](thandle_t) { return 0; },
-        [](thandle_t user) -> toff_t { return of(user).bytes_.size(); }, nullptr, nullptr,
-        options.get()));
-    if (!file_) fail();
-  }
-  TiffTexture(const TiffTexture&) = delete;
-  TiffTexture& operator=(const TiffTexture&) = delete;
+  TiffTexture(std::string_view bytes, const std::string& name)
+      : TiffFile(bytes, name), file_name_(name) {}
 
   TextureHeader header() const {
     return {{side(TIFFTAG_IMAGEWIDTH), side(TIFFTAG_IMAGELENGTH)},
@@ -62,58 +37,19 @@ class TiffTexture {
   }
 
  private:
-  static TiffTexture& of(thandle_t user) { return *static_cast<TiffTexture*>(user); }
-
-  static tmsize_t read(thandle_t user, void* target, tmsize_t size) {
-    TiffTexture& self = of(user);
-    if (self.at_ >= self.bytes_.size()) return 0;
-    const std::size_t count = self.bytes_.copy(static_cast<char*>(target), size, self.at_);
-    self.at_ += count;
-    return static_cast<tmsize_t>(count);
-  }
-
-  static toff_t seek(thandle_t user, toff_t offset, int from) {
-    TiffTexture& self = of(user);
-    const toff_t start = from == SEEK_CUR ? self.at_ : from == SEEK_END ? self.bytes_.size() : 0;
-    return self.at_ = start + offset;
-  }
-
-  [[gnu::format(printf, 4, 0)]] static int note_error(TIFF* /*file*/, void* user,
-                                                      const char* /*module*/, const char* format,
-                                                      va_list values) {
-    auto& error = of(user).error_;
-    if (error[0] == '\0') std::vsnprintf(error.data(), error.size(), format, values);
-    return 1;
-  }
-
-  [[noreturn]] void fail() const {
-    std::string cause = error_.data();
-    std::ranges::replace(cause, '\n', ' ');
-    throw input_error("{}: a damaged TIFF image, or one of a kind that is not read ({})", name_,
-                      cause);
-  }
-
-  template <typename Value>
-  Value field(std::uint32_t tag) const {
-    Value value = 0;
-    TIFFGetFieldDefaulted(file_.get(), tag, &value);
-    return value;
-  }
   int side(std::uint32_t tag) const {
     return static_cast<int>(std::min<std::uint32_t>(field<std::uint32_t>(tag), INT_MAX));
   }
-  bool tiled() const { return TIFFIsTiled(file_.get()) != 0; }
 
   // Strips and tiles are decoded whole, so their size is a claim on memory too.
   Image<Rgba8> blank_image() const {
     const glm::ivec2 size = header().size;
-    const std::uint64_t block =
-        tiled() ? TIFFTileSize64(file_.get()) : TIFFStripSize64(file_.get());
+    const std::uint64_t block = tiled() ? TIFFTileSize64(get()) : TIFFStripSize64(get());
     if (block == 0) fail();
     const std::uint64_t pixels = std::uint64_t{1024} * 1024 + std::int64_t{size.x} * size.y;
     if (block > sizeof(glm::vec4) * pixels || field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) > 8) {
-      throw input_error("{}: its strips or tiles are too large for {} x {} pixels", name_, size.x,
-                        size.y);
+      throw input_error("{}: its strips or tiles are too large for {} x {} pixels", file_name_,
+                        size.x, size.y);
     }
     return Image<Rgba8>(size);
   }
@@ -121,7 +57,7 @@ class TiffTexture {
   // The kind of the first sample beyond the colour, if there is one.
   std::optional<std::uint16_t> extra_sample() const {
     std::uint16_t count = 0, *kinds = nullptr;
-    TIFFGetFieldDefaulted(file_.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
+    TIFFGetFieldDefaulted(get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
     return count > 0 ? std::optional(kinds[0]) : std::nullopt;
   }
 
@@ -130,10 +66,10 @@ class TiffTexture {
     // libtiff would premultiply straight alpha, and leaves the other kind alone.
     if (extra == EXTRASAMPLE_UNASSALPHA) {
       const std::uint16_t associated = EXTRASAMPLE_ASSOCALPHA;
-      TIFFSetField(file_.get(), TIFFTAG_EXTRASAMPLES, 1, &associated);
+      TIFFSetField(get(), TIFFTAG_EXTRASAMPLES, 1, &associated);
     }
     std::vector<std::uint32_t> packed(image.pixels.size());
-    if (TIFFReadRGBAImageOriented(file_.get(), image.size.x, image.size.y, packed.data(),
+    if (TIFFReadRGBAImageOriented(get(), image.size.x, image.size.y, packed.data(),
                                   ORIENTATION_TOPLEFT, 1) == 0) {
       fail();
     }
@@ -148,7 +84,8 @@ class TiffTexture {
   void read_floats(TexelEncoding encoding, Image<Rgba8>& image) {
     const int bytes = field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) / 8;
     const int samples = field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
-    if (bytes != 2 && bytes != 4) throw input_error("{}: its floats have not 16 or 32 bits", name_);
+    if (bytes != 2 && bytes != 4)
+      throw input_error("{}: its floats have not 16 or 32 bits", file_name_);
     const bool planar = field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
     const glm::ivec2 block =
         tiled() ? glm::ivec2(side(TIFFTAG_TILEWIDTH), side(TIFFTAG_TILELENGTH))
@@ -182,9 +119,9 @@ class TiffTexture {
   }
 
   void read_block(glm::ivec2 corner, std::uint16_t plane, std::vector<char>& room) {
-    TIFF* file = file_.get();
+    TIFF* file = get();
     if (field<std::uint16_t>(TIFFTAG_PHOTOMETRIC) > PHOTOMETRIC_RGB) {
-      throw input_error("{}: its floats are neither grey nor RGB", name_);
+      throw input_error("{}: its floats are neither grey nor RGB", file_name_);
     }
     room.resize(tiled() ? TIFFTileSize(file) : TIFFStripSize(file));
     const tmsize_t count = tiled()
@@ -194,11 +131,7 @@ class TiffTexture {
     if (count < 0) fail();
   }
 
-  std::string_view bytes_;
-  const std::string& name_;
-  toff_t at_ = 0;
-  std::array<char, 200> error_{};  // the first
-  std::unique_ptr<TIFF, decltype(&TIFFClose)> file_{nullptr, TIFFClose};
+  const std::string& file_name_;
 };
 
 }  // namespace
