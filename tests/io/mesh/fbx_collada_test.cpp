@@ -193,6 +193,18 @@ TEST_CASE("NaN in an FBX's or a Collada file's UVs or materials is one warning")
   }
 }
 
+TEST_CASE("an FBX's or a Collada file's indices of UVs and normals may lead nowhere") {
+  for (const Imported& model :
+       {shelves("a.dae", replace_all(collada_shelves, "3 0</p>", "3 7</p>")),
+        shelves("a.dae", replace_all(collada_shelves, "\"TEXCOORD\" source=\"#u",
+                                     "\"NORMAL\" source=\"#no")),
+        shelves("a.fbx", replace_all(fbx_shelves, "\"Direct\"\n",
+                                     "\"IndexToDirect\"\nUVIndex: *4 {\na: 0,1,2,7\n}\n"))}) {
+    CHECK(model.unless_warned("all normals, UVs and vertex colours") == "");
+    CHECK(model.area() == doctest::Approx(2));
+  }
+}
+
 TEST_CASE("an FBX's vertex colours replace its diffuse colour, unless they are one grey") {
   const auto color = [](const std::string& values) {
     std::string text = replace_all(fbx_shelves, "C: \"OP\",5,4,\"DiffuseColor\"\n", "");
@@ -226,8 +238,8 @@ TEST_CASE("a Collada file keeps map coordinates, in its vertices or in its nodes
     // A double's step is 2^-30 there, and the mesh's floats are whole numbers.
     CHECK(glm::distance(model.corners().at(8), {5400002.123, 4, -0.5}) < 0x1p-27);
   }
-  CHECK(shelves("a.dae", replace_all(placed, "<scale>1 1 1</scale>",
-                                     "<lookat>0 0 0 0 0 -1 0 1 0</lookat>"))
+  CHECK(shelves("a.dae",
+                replace_all(placed, "<scale>1 1 1</scale>", "<lookat>0 0 0 0 0 -1 0 1 0</lookat>"))
             .unless_warned("single precision") == "");
 }
 

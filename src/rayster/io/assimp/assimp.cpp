@@ -6,6 +6,7 @@
 #include "rayster/io/assimp/assimp_model.hpp"
 #include "rayster/io/assimp/far_collada.hpp"
 #include "rayster/io/assimp/helper_process.hpp"
+#include "rayster/io/assimp/salvage.hpp"
 #include "rayster/io/mesh/lines.hpp"
 #include "rayster/io/text/text.hpp"
 
@@ -16,6 +17,7 @@ namespace {
 struct AssimpFormat {
   const char* name;
   const char* ending;
+  std::optional<std::string> (*without_attributes)(const std::string& bytes);
 };
 
 RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
@@ -27,8 +29,16 @@ RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
                              .bytes = (std::size_t{1} << 29) + 2000 * bytes.size()};
   HelperResult result = run_assimp_helper(bytes, format.ending, allowed, file);
   if (result.state == HelperState::finished) {
-    if (result.model.refusal.empty()) return std::move(result.model);
-    throw input_error("{}: cannot be read as {}: {}", file, format.name, result.model.refusal);
+    const std::string& refusal = result.model.refusal;
+    if (refusal.empty()) return std::move(result.model);
+    if (const auto bare = format.without_attributes(bytes)) {
+      HelperResult again = run_assimp_helper(*bare, format.ending, allowed, file);
+      if (again.state == HelperState::finished && again.model.refusal.empty()) {
+        again.model.skipped = "all normals, UVs and vertex colours, since: " + refusal;
+        return std::move(again.model);
+      }
+    }
+    throw input_error("{}: cannot be read as {}: {}", file, format.name, refusal);
   }
   const char* cause = "it crashes the importer";
   if (result.state == HelperState::out_of_time) cause = "the importer does not come to its end";
@@ -37,8 +47,8 @@ RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
                     file, format.name, cause);
 }
 
-SceneData scene_of_import(RawModel model, std::optional<double> rounding, const Path& path, const AssimpFormat& format,
-                          ImportContext& context) {
+SceneData scene_of_import(RawModel model, std::optional<double> rounding, const Path& path,
+                          const AssimpFormat& format, ImportContext& context) {
   const std::string file = path.string();
   if (!model.skipped.empty()) context.warn(file + ": a part is left out: " + model.skipped);
   if (model.has_animations && context.time) {
@@ -75,7 +85,7 @@ SceneData read_fbx(const Path& path, ImportContext& context) {
     bytes = decode_text(std::move(bytes), path.string());
     respell_nans(bytes);
   }
-  const AssimpFormat format{"FBX", "fbx"};
+  const AssimpFormat format{"FBX", "fbx", fbx_without_attributes};
   RawModel model = import_in_helper(bytes, format, path.string());
   const std::optional<double> rounding = visible_rounding(model);
   return scene_of_import(std::move(model), rounding, path, format, context);
@@ -103,7 +113,7 @@ SceneData read_collada(const Path& path, ImportContext& context) {
     if (size == 0 || !blank_after_tag(text[size - 1], c)) text[size++] = c;
   }
   text.resize(size);
-  const AssimpFormat format{"Collada", "dae"};
+  const AssimpFormat format{"Collada", "dae", collada_without_attributes};
   const auto import = [&](const std::string& bytes) {
     return import_in_helper(bytes, format, path.string());
   };
