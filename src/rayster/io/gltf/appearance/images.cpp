@@ -33,6 +33,17 @@ std::string texture_left_out(const std::string& failure) {
 ImageReader::ImageReader(const Document& document, ImportContext& context)
     : document_(document), context_(context) {
   document.repairs.attempt([&] { images_ = list_in(document.json, "images"); });
+  if (context.images == ImageNeeds::all) return;
+  // Those that stay unread are inputs all the same, which no output may replace.
+  for (const Json& image : images_) {
+    try {
+      const std::string uri = image.find("uri") ? image.at("uri").text() : "data:";
+      if (uri.starts_with("data:")) continue;
+      context.files.push_back(linked_file(document.path.parent_path(), uri, Search::nearby));
+    } catch (const InputError&) {
+      continue;  // it names no file
+    }
+  }
 }
 
 std::optional<std::uint32_t> ImageReader::choose(const Json& texture) {
