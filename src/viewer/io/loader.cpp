@@ -107,7 +107,10 @@ Loader::Stamps Loader::present_stamps() const {
 
 std::shared_ptr<const LoadedScene> Loader::load(const Path& path) {
   cli::SceneOptions options = options_;
-  if (path != options.scene) options.camera.reset();
+  if (path != options.scene) {
+    options.camera.reset();
+    options.poses.reset();
+  }
   options.scene = path;
   watched_ = present_stamps();
   cli::Setup setup = cli::load_setup(options);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "rayster/io/cameras/camera_checks.hpp"
 #include "rayster/io/cameras/camera_json.hpp"

@@ -53,9 +53,9 @@ void CameraReader::lose(const std::string& place) {
       fmt::format("{}: the pose is not finite, so frame {} is skipped", place, file.lost.back()));
 }
 
-void CameraReader::add_frame(const Json& place, const Json::Names& pose_keys,
+void CameraReader::add_frame(const Json& place, const Json::Names& keys,
                              const std::function<SceneCamera()>& read) {
-  for (const std::string_view key : pose_keys) {
+  for (const std::string_view key : keys) {
     if (const auto pose = place.find(std::string(key)); pose && pose->holds_null()) {
       return lose(place.where());
     }

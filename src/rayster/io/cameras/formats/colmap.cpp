@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "rayster/base/limits.hpp"
 #include "rayster/io/cameras/camera_checks.hpp"
