@@ -57,8 +57,9 @@ Siblings children_in_beam(uint link, Beam beam) {
   Node node = node_of(load_record(RECORD_TEXELS * int(link)));
   vec2 range = beam_range * beam.stretch;
   Siblings entered = entered_children(node, beam.slabs, range.x, range.y);
-  // Where whole nodes are narrower than the beam, triangles are smaller than pixels.
-  bool fine = 255.0 * largest(grid_step(node)) < dot(beam.width, vec4(node.origin, 1.0));
+  // Where the beam is half again as wide as a whole node, triangles are smaller than pixels.
+  float size = 255.0 * largest(grid_step(node));
+  bool fine = 1.5 * size < dot(beam.width, vec4(node.origin, 1.0));
   give_up_if(fine && entered.first != NO_LINK);
   return entered;
 }
