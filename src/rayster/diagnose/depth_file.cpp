@@ -26,6 +26,17 @@ std::optional<double> band_below(const std::vector<double>& values, double top) 
   return start;
 }
 
+glm::dvec2 range_without_strays(const DepthFile& file) {
+  std::vector<double> values = file.values().pixels;
+  std::erase_if(values, [&](double value) { return file.is_blank(value); });
+  if (values.empty()) return file.range();
+  const auto strays = std::ssize(values) / 100;
+  std::ranges::nth_element(values, values.begin() + strays);
+  const double least = values[strays];
+  std::ranges::nth_element(values, values.end() - 1 - strays);
+  return {least, values.end()[-1 - strays]};
+}
+
 }  // namespace
 
 DepthFile::DepthFile(const DepthMap& map, bool find_precision) : map_(map) {
@@ -58,6 +69,7 @@ DepthFile::DepthFile(const DepthMap& map, bool find_precision) : map_(map) {
     }
   }
   find_background();
+  range_ = range_without_strays(*this);
 
   if (!find_precision) return;
   Image<double> surface = map.values;

@@ -48,7 +48,8 @@ class DepthFile {
   /// weaker sign will do.
   bool looks_like_background(double value, bool has_background) const;
 
-  /// The least and the greatest value that is not blank. The first is greater if there is none.
+  /// Of the values that are not blank, without a hundredth at either end, which may be strays. The
+  /// first is greater if there is none.
   glm::dvec2 range() const { return range_; }
   /// Whether it has the 8 distinct values that it takes to tell one curve from another.
   bool has_many_levels() const { return many_levels_; }

@@ -15,18 +15,19 @@ struct Packing {
   int base = 256;          // 0 for the bytes of a float
 };
 
-// three.js from r167 on, three.js before that, and the same without alpha, as CARLA has the last.
-// Base 255 is Unity's EncodeFloatRGBA.
-constexpr std::array<Packing, 10> packings{{{"RGBA"},
+// A float comes first, since within an octave its bits are a smooth integer too. Then three.js from
+// r167 on, three.js before that, and the same without alpha, as CARLA has the last. Base 255 is
+// Unity's EncodeFloatRGBA.
+constexpr std::array<Packing, 10> packings{{{"ABGR", 0},
+                                            {"RGBA", 0},
+                                            {"RGBA"},
                                             {"ABGR"},
                                             {"RGB"},
                                             {"BGR"},
                                             {"ARGB"},
                                             {"RGBA", 255},
                                             {"ABGR", 255},
-                                            {"RGB", 255},
-                                            {"ABGR", 0},
-                                            {"RGBA", 0}}};
+                                            {"RGB", 255}}};
 
 NumberType type_of_packing(const Packing& packing) {
   if (packing.base == 0) return {};
@@ -63,11 +64,13 @@ double roughness_of_packing(const Packing& packing, glm::ivec2 size, const Chann
       bends.push_back(bend);
     }
   }
-  if (values.empty()) return 0;
+  if (values.empty()) return HUGE_VAL;
   std::ranges::sort(values);
   const double spread = values[values.size() * 3 / 4] - values[values.size() / 4] + 1e-30;
-  // Bytes that are read as a float span the decades, and are then small beside their spread.
-  if (packing.base == 0 && !(spread < 100 * std::abs(values[values.size() / 2]))) return HUGE_VAL;
+  // Other bytes make floats that are no one's depth.
+  const bool like_depth =
+      values[values.size() / 20] > 1e-3 && values[values.size() * 19 / 20] < 1e5;
+  if (packing.base == 0 && !like_depth) return HUGE_VAL;
   double sum = 0;
   for (const double bend : bends) sum += std::log(bend / spread + 1e-7);
   return sum / static_cast<double>(bends.size());
@@ -87,11 +90,11 @@ ScalarImage unpack_depth(glm::ivec2 size, int channels, const ChannelAt& channel
   for (int y = 0; y < size.y && channels == 4; ++y) {
     for (int x = 0; x < size.x; ++x) opaque = opaque && channel_at(x, y, 3) == 255;
   }
-  Packing best = packings[2];
+  Packing best{opaque ? "RGB" : "RGBA"};
   double least = HUGE_VAL;
   for (const Packing& packing : packings) {
     if (opaque != (packing.order.size() == 3)) continue;
-    // The commoner wins a tie.
+    // The earlier wins a tie.
     if (const double roughness = roughness_of_packing(packing, size, channel_at);
         roughness < least - 0.02) {
       least = roughness;

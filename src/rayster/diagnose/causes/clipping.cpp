@@ -31,8 +31,10 @@ std::optional<glm::dvec2> plane_between(PlaneEvidence evidence) {
     }
   }
   if (!last) return std::nullopt;
-  std::erase_if(evidence.shown, [&](double depth) { return depth <= *last; });
-  if (evidence.shown.empty()) return std::nullopt;
+  // But for stray pixels, the file must show nothing on the side that is cut off.
+  const auto beyond = std::erase_if(evidence.shown, [&](double depth) { return depth <= *last; });
+  if (evidence.shown.empty() || static_cast<std::ptrdiff_t>(beyond) > 2 + best / 10)
+    return std::nullopt;
   return glm::dvec2(*last, std::ranges::min(evidence.shown));
 }
 

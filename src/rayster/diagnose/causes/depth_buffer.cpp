@@ -79,7 +79,7 @@ bool spans_all_values(const Encoding& fitted, const DepthFile& file) {
   };
   const double white = file.full_scale();
   return fitted.parameters == 2 && file.range().x >= 0 && count_near(0, white) > 0 &&
-         count_near(white, 0) > 0 && file.range().y >= (1 - 1e-6) * white;
+         count_near(white, 0) > 0 && std::ranges::count(file.values().pixels, white) > 0;
 }
 
 }  // namespace

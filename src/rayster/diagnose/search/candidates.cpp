@@ -19,6 +19,8 @@ namespace {
 
 // Scores that differ by less are equal.
 constexpr double score_tie = 0.03;
+// In pixels. It is beyond the snapping distance of the coarsest rasterizer, 1/16.
+constexpr double least_shift = 0.08;
 
 // Each cause has to halve what remains. A few pixels are no reason for another.
 double cost_of(const Explanation& explanation) {
@@ -45,6 +47,13 @@ bool resolves_depth(const Observation& seen, const Encoding& encoding) {
     return linear.y_step < 0.1 * std::abs(encoding.gain * linear.x_per_depth * pair.depth);
   };
   return 3 * std::ranges::count_if(seen.pairs, is_fine) > std::ssize(seen.pairs);
+}
+
+// Snapping shows inside slanted triangles too. Without that, the fit is just not exact yet.
+bool remains_on_outlines(const Explanation& explanation) {
+  return std::ranges::all_of(explanation.comparison.unexplained_pixels(), [&](glm::ivec2 pixel) {
+    return is_on_outline(explanation.reference->depth, pixel);
+  });
 }
 
 std::set<std::string> ids_in(const std::vector<Cause>& causes) {
@@ -190,28 +199,31 @@ Explanation Candidates::explain(const Candidate& candidate) {
   explain_snapping(problem_, explanation);
   // Beneath a gross mistake low precision cannot be measured: the fit is not exact enough to repeat
   // the snapping, and other numbers hide the steps of half floats.
-  const auto allow = [&](const Tolerances& wider) {
+  const auto allow = [&](const Tolerances& wider, std::size_t most_remaining) {
     if (explanation.remaining() == 0) return;
     DepthComparison comparison =
         compare(explanation.decoder(problem_.file), *explanation.reference, wider);
     if (comparison.report.unexplained + 4 > explanation.remaining() &&
         comparison.report.unexplained > 0)
       return;
+    if (comparison.report.unexplained > most_remaining) return;
     explanation.tolerances = wider;
     explanation.comparison = std::move(comparison);
     explanation.complexity += 0.2;
   };
   Tolerances wider = explanation.tolerances;
-  if (candidate.fitted_pixels > 0.08 && problem_.find_subpixel_bits && wider.subpixel_bits > 4) {
+  if (candidate.fitted_pixels > least_shift && problem_.find_subpixel_bits &&
+      wider.subpixel_bits > 4 && !remains_on_outlines(explanation)) {
     wider.subpixel_bits = 4;
-    allow(wider);
+    allow(wider, explanation.remaining());
   }
   if (complexity_of(candidate.hypothesis.encoding, problem_.file) >= 1 &&
       candidate.hypothesis.score > all_[0].hypothesis.score + 1 &&
       20 * explanation.remaining() > explanation.comparison.report.covered) {
     wider = explanation.tolerances;
     wider.relative += 0x1p-10;
-    allow(wider);
+    // A wrong curve comes that close too, though not everywhere.
+    allow(wider, explanation.comparison.report.covered / 200);
   }
   const std::size_t causes = explanation.causes.size();
   explain_visibility(problem_, explanation);
@@ -234,10 +246,13 @@ bool Candidates::verify() {
       promising.push_back(&candidate);
     }
   }
-  std::ranges::stable_sort(promising, {}, &Candidate::complexity);
+  std::ranges::stable_sort(promising, {}, [](const Candidate* candidate) {
+    return std::pair(!candidate->trusted, candidate->complexity);
+  });
   int left = 5;
   for (Candidate* candidate : promising) {
-    if (left == 0 || 3 * std::exp2(candidate->complexity) >= cost_of(best_)) break;
+    if (left == 0) break;
+    if (3 * std::exp2(candidate->complexity) >= cost_of(best_)) continue;
     // What remains may be stray pixels, which nothing explains. Then the score has to rise.
     if (!best_.causes.empty() && !candidate->trusted && candidate->complexity > best_.complexity &&
         candidate->hypothesis.score < best_.hypothesis.score + score_tie / 3) {
@@ -275,17 +290,26 @@ void Candidates::add_alternatives(Explanation& explanation) const {
 Explanation Candidates::conclude() {
   // Most of the picture may be clipped away or missing. That is costly to try, so it comes last.
   if (best_.causes.empty() && all_[0].inliers <= 0.3) try_visibility_alone();
-  // Both blur the score, so the simplest that comes near the top is taken.
+  // Both blur the score, so the simplest that comes near the top is taken. A tiny fit raises it by
+  // following the way in which one large triangle was snapped.
   const auto best_with = [&](double price) -> const Candidate& {
     return *std::ranges::max_element(all_, {}, [&](const Candidate& candidate) {
-      return candidate.hypothesis.score - price * candidate.complexity -
-             (candidate.rounded_pose ? 1 : 0);
+      const Freedom& freedom = candidate.hypothesis.freedom;
+      const bool tiny =
+          freedom.count() > 0 && candidate.fitted_pixels < (freedom.rigid ? 0.2 : least_shift);
+      const double score = candidate.hypothesis.score - (freedom.count() > 0 ? score_tie : 0);
+      return tiny ? -HUGE_VAL : score - price * candidate.complexity;
     });
   };
   if (best_.remaining() > 0 && best_with(0.4).inliers > 0.3) {
     const Candidate& candidate = best_with(0.4);
     const bool is_best = candidate.hypothesis.score == best_.hypothesis.score;
     Explanation smooth = is_best ? best_ : explain(candidate);
+    // Blended outlines hide the snapping that would tell the subpixel bits.
+    if (problem_.find_subpixel_bits && smooth.tolerances.subpixel_bits > 4) {
+      smooth.tolerances.subpixel_bits = 4;
+      smooth.compare_again(problem_.file);
+    }
     if (explain_multisampling(problem_, smooth)) keep_if_better(std::move(smooth));
   }
   if (200 * best_.remaining() > best_.comparison.report.covered) {

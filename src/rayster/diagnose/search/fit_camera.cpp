@@ -141,8 +141,10 @@ Hypothesis fit_outlines(const Problem& problem, const PixelSamples& samples,
     return std::round((1 - inlier_fraction(seen, trial.encoding)) * seen.samples +
                       seen.covered_background * outlines.background.size());
   };
-  return fitted(
-      descend(start.warp, moves_of(start.freedom), problem.file.size(), 1, 1.0 / 256, misses));
+  // A count is rough, and has flats that only a diagonal move leaves.
+  Moves moves = moves_of(start.freedom);
+  if (start.freedom.shift) moves.insert(moves.end(), {{1, 1, 0, 0}, {1, -1, 0, 0}});
+  return fitted(descend(start.warp, moves, problem.file.size(), 1, 1.0 / 256, misses));
 }
 
 Pose panned(const CameraModel& camera, glm::dvec2 pixels) {

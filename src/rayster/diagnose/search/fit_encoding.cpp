@@ -73,6 +73,29 @@ Observation thinned(const Observation& observation, std::size_t count) {
   return few;
 }
 
+// Theil and Sen's line fails once a quarter of the pairs are outliers, as behind a missing object.
+// Then one through two good pairs is far nearer to most of the rest (Rousseeuw 1984).
+void try_lines_through_pairs(const std::vector<LinearPair>& pairs, Encoding& line) {
+  const auto misfit = [&](double gain, double bias) {
+    std::vector<double> sizes;
+    for (std::size_t i = 0; i < pairs.size(); i += pairs.size() / 40 + 1) {
+      sizes.push_back(std::abs(pairs[i].y - bias - gain * pairs[i].x));
+    }
+    return quantile(std::move(sizes), 0.4);
+  };
+  double least = misfit(line.gain, line.bias) / 5;
+  for (std::size_t k = 0; k < 12; ++k) {
+    const LinearPair& a = pairs[(2 * k + 1) * pairs.size() / 24];
+    const LinearPair& b = pairs[(2 * k + 8) % 24 * pairs.size() / 24];
+    const double gain = (b.y - a.y) / (b.x - a.x), bias = a.y - gain * a.x;
+    if (const double size = misfit(gain, bias); std::isnormal(gain) && size < least) {
+      least = size;
+      line.gain = gain;
+      line.bias = bias;
+    }
+  }
+}
+
 // A logarithmic buffer is log(1 + c depth), where c is mostly 1. Golden-section search finds
 // others.
 Encoding with_best_shift(Encoding encoding, const Observation& observation) {
@@ -120,6 +143,8 @@ Encoding fit_encoding(Encoding family, const Observation& observation) {
                     ? median_of(pairs, [&](const LinearPair& p) { return p.y - family.gain * p.x; })
                     : 0;
 
+  if (free_bias) try_lines_through_pairs(pairs, family);
+
   const auto residual = [&](const LinearPair& p) { return p.y - family.bias - family.gain * p.x; };
   std::vector<double> sigmas;
   sigmas.reserve(pairs.size());
@@ -131,7 +156,7 @@ Encoding fit_encoding(Encoding family, const Observation& observation) {
     std::vector<double> ratios(pairs.size());
     for (std::size_t i = 0; i < pairs.size(); ++i)
       ratios[i] = std::abs(residual(pairs[i])) / sigmas[i];
-    const double width = std::max(2.0, 3 * quantile(ratios, 0.5));
+    const double width = std::max(2.0, 4 * quantile(ratios, 0.4));
     LeastSquares<3> fit;
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       const double outlying = ratios[i] / width;

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include <glm/matrix.hpp>
+
 #include "rayster/base/parallel.hpp"
 #include "rayster/diagnose/causes/picture.hpp"
 #include "rayster/diagnose/causes/pose.hpp"
@@ -37,8 +39,9 @@ class Search {
 
   Explanation run() {
     bool done = candidates_.verify() || few_.surface.size() < 4;
-    for (const auto stage : {&Search::try_small_errors, &Search::try_flips, &Search::try_confusions,
-                             &Search::try_fits, &Search::try_alignments, &Search::try_outlines}) {
+    for (const auto stage :
+         {&Search::try_small_errors, &Search::try_flips, &Search::try_confusions, &Search::try_fits,
+          &Search::try_alignments, &Search::try_other_fits, &Search::try_outlines}) {
       done = done || (this->*stage)();
     }
     return candidates_.conclude();
@@ -65,6 +68,8 @@ class Search {
       for (const glm::bvec2 flip : all_flips) {
         for (Hypothesis variant : poses) {
           if (variant.confusions.size() > 1 && (flip.x || pinhole)) continue;
+          // A half turn of the view space would undo the flips, and pass for a shift.
+          if (variant.rarity > 0.4 && (flip.x || flip.y)) continue;
           variant.flip = flip;
           variant.ignores_distortion = pinhole;
           variants.push_back(std::move(variant));
@@ -119,19 +124,34 @@ class Search {
     for (const std::size_t i : chosen) candidates_.add(all[i]);
   }
 
+  // A wrong camera may score a little above the right one while neither is aligned. So a confused
+  // pose is a start before the alignments only if it stands out, and else after them.
   bool try_fits() {
-    bool first = true;
+    std::vector<Hypothesis> starts = candidates_.best_unfitted(12);
+    std::ranges::stable_sort(starts, std::greater(), [](const Hypothesis& start) {
+      return start.score - (start.confusions.empty() ? 0 : 1) - 0.2 * (start.flip.x + start.flip.y);
+    });
+    first_start_ = starts[0];
+    return try_fits_from(first_start_);
+  }
+
+  bool try_other_fits() {
     for (const Hypothesis& start : candidates_.best_unfitted(2)) {
-      if (!first && start.score < candidates_.top_score() - 1.5) break;
-      first = false;
-      for (const Freedom freedom : {Freedom{.shift = true},
-                                    {.zoom = true},
-                                    {.rigid = true},
-                                    {true, true},
-                                    {false, true, true}}) {
-        fit_from(start, freedom, 2);
-        if (candidates_.verify()) return true;
-      }
+      const bool is_tried = start.flip == first_start_.flip && have_one_camera(start, first_start_);
+      if (!is_tried && start.score > candidates_.top_score() - 1.5 && try_fits_from(start))
+        return true;
+    }
+    return false;
+  }
+
+  bool try_fits_from(const Hypothesis& start) {
+    for (const Freedom freedom : {Freedom{.shift = true},
+                                  {.zoom = true},
+                                  {.rigid = true},
+                                  {true, true},
+                                  {false, true, true}}) {
+      fit_from(start, freedom, 2);
+      if (candidates_.verify()) return true;
     }
     return false;
   }
@@ -179,17 +199,23 @@ class Search {
     const std::vector<glm::ivec2> left = best.comparison.unexplained_pixels();
     const auto on_outlines = std::ranges::count_if(
         left, [&](glm::ivec2 pixel) { return is_on_outline(best.reference->depth, pixel); });
-    std::optional<Hypothesis> start = candidates_.best_warped();
-    if (!start || start->score < best.hypothesis.score - 0.1) start = best.hypothesis;
+    const Hypothesis own = best.hypothesis;
+    const bool is_nearly_there = 2 * on_outlines >= std::ssize(left);
+    const std::optional<Hypothesis> warped = candidates_.best_warped();
+    if (is_nearly_there && try_outlines_from(own)) return true;
+    return warped && warped->warp != own.warp &&
+           (is_nearly_there || warped->score > own.score + 0.5) && try_outlines_from(*warped);
+  }
+
+  bool try_outlines_from(Hypothesis start) {
     const PixelSamples outlines = choose_outline_samples(problem_, 600);
-    const bool is_fitted = start->score > best.hypothesis.score + 0.5;
-    if ((!is_fitted && 2 * on_outlines < std::ssize(left)) || start->freedom.rigid ||
-        inlier_fraction(observe(problem_, few_, *start), start->encoding) < 0.8 ||
-        inlier_fraction(observe(problem_, outlines, *start), start->encoding) < 0.6) {
+    if (start.freedom.rigid ||
+        inlier_fraction(observe(problem_, few_, start), start.encoding) < 0.8)
       return false;
-    }
-    if (start->freedom.count() == 0) start->freedom.shift = true;
-    Hypothesis fit = fit_outlines(problem_, choose_samples(problem_, 200), outlines, *start);
+    // Blended or noisy outlines tell nothing.
+    if (inlier_fraction(observe(problem_, outlines, start), start.encoding) < 0.6) return false;
+    if (start.freedom.count() == 0) start.freedom.shift = true;
+    Hypothesis fit = fit_outlines(problem_, choose_samples(problem_, 200), outlines, start);
     const Warp fitted = fit.warp;
     for (const double slack : {0.25, 0.05, 0.0}) {
       const Warp before = std::exchange(fit.warp, rounded(fitted, problem_.meant.camera, slack));
@@ -240,10 +266,25 @@ class Search {
     return fit.score - 0.1 * complexity_of(fit.encoding, problem_.file);
   }
 
+  // A rigid fit may have walked from a confused pose back towards the one that was meant.
+  void drop_needless_confusions(Hypothesis& fit) const {
+    Hypothesis plain = fit;
+    plain.confusions.clear();
+    plain.rarity = 0;
+    plain.confused_pose = right_.pose;
+    const Observation seen = observe(problem_, few_, fit);
+    const CameraModel& meant = problem_.meant.camera;
+    if (glm::determinant(fit.pose.world_from_view * right_.pose.world_from_view) > 0 &&
+        rigid_error(plain, seen, meant).pixels < 3 * rigid_error(fit, seen, meant).pixels) {
+      fit = plain;
+    }
+  }
+
   // Fits it again to more pixels. Round numbers come first, since mistakes mostly have them.
   void add_fitted(Hypothesis fit) {
     if (!(fit.score > candidates_.top_score() - 0.7)) return;
     fit = fit_camera(problem_, candidates_.samples(), fit, 0.03);
+    if (fit.freedom.rigid && !fit.confusions.empty()) drop_needless_confusions(fit);
     Hypothesis round = fit;
     for (const double slack : {0.25, 0.1, 0.02, 0.004}) {
       const Warp before =
@@ -251,17 +292,20 @@ class Search {
       if (round.warp == fit.warp) break;
       if (round.warp == before) continue;
       const Observation seen = observe(problem_, candidates_.samples(), round);
-      if (score_of(seen, fit_encoding(round.encoding, seen)) < fit.score - 0.02) continue;
+      const double loss = fit.score - score_of(seen, fit_encoding(round.encoding, seen));
+      const double apart = distance_between(round.warp, fit.warp, problem_.file.size());
+      // A fit follows the snapping of large triangles, so a right number may score a little less.
+      if (loss > (apart < 0.04 ? 0.7 : 0.02)) continue;
       if (round.warp != Warp{}) candidates_.add(round);
       fit.rarity += 0.05;
-      if (distance_between(round.warp, fit.warp, problem_.file.size()) < 0.02) return;
+      if (apart < 0.02 && loss <= 0.02) return;
       break;
     }
     candidates_.add(fit);
   }
 
   const Problem& problem_;
-  Hypothesis right_;
+  Hypothesis right_, first_start_;
   Candidates candidates_;
   PixelSamples few_;
 };
