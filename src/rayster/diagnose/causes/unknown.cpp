@@ -47,7 +47,7 @@ std::string advice_for(const Pattern& pattern, const Explanation& explanation) {
   if (1000 * all < 5 * explanation.comparison.report.covered) {
     return " If so few do not matter, pass `outliers=0.005`.";
   }
-  if (pattern.of_objects.size() > 0 && 2 * all < explanation.comparison.report.covered) {
+  if (!pattern.of_objects.empty() && 2 * all < explanation.comparison.report.covered) {
     const auto [id, count] = *std::ranges::max_element(
         pattern.of_objects, {}, [](const auto& entry) { return entry.second; });
     const std::vector<std::string>& names = explanation.reference->scene->object_names;
@@ -73,7 +73,7 @@ std::string places_of_remaining(const Explanation& explanation) {
     high = glm::max(high, pixel);
     if (places.size() < 5) places.push_back(fmt::format("({}, {})", pixel.x, pixel.y));
   }
-  const std::string first = fmt::format("at {}", fmt::join(places, ", "));
+  std::string first = fmt::format("at {}", fmt::join(places, ", "));
   if (explanation.remaining() <= places.size()) return first;
   return fmt::format("{} and elsewhere in columns {} to {} of rows {} to {}", first, low.x, high.x,
                      low.y, high.y);
