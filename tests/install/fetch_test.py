@@ -1,5 +1,6 @@
 """The examples, with rayster from a git URL through FetchContent."""
 import os
+import re
 import shutil
 
 import pytest
@@ -27,5 +28,9 @@ def test_the_camera_needs_only_glm(url, tmp_path):
     build_and_run("camera", tmp_path, url, *only_glm(tmp_path))
 
 
-def test_the_library(url, tmp_path):
-    build_and_run("library", tmp_path, url, "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+def test_the_library_builds_without_what_is_optional(url, tmp_path):
+    optional = re.findall(r"^rayster_find\((\w+) DEBIAN \S+ OPTIONAL_FOR",
+                          (PROJECT / "cmake/dependencies.cmake").read_text(), re.M)
+    assert "assimp" in optional
+    build_and_run("library", tmp_path, url, "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0",
+                  *(f"-DRAYSTER_WITH_{name.upper()}=OFF" for name in optional))
