@@ -28,7 +28,8 @@ TEST_CASE("other renderers' images match, or get their causes") {
     const MatchReport report =
         diagnose(renderer, scene, load_cameras(folder / "camera.json")[0],
                  load_depth_map(folder / label.at("depth").get<std::string>()));
-    INFO(folder.filename().string(), "\n", report.text);
+    const std::string name = folder.filename().string();
+    INFO(name, "\n", report.text);
     CHECK(report.matches() == ids.empty());
     std::set<std::string> found;
     for (const Cause& cause : report.causes) found.insert(cause.id);
@@ -37,7 +38,7 @@ TEST_CASE("other renderers' images match, or get their causes") {
     ++missed;
     found.erase("unknown");
     wrong += std::ranges::includes(ids, found) ? 0 : 1;
-    log += fmt::format("\n{}: {}", folder.filename().string(), ids_of(report));
+    log += fmt::format("\n{}: {}", name, ids_of(report));
   }
   MESSAGE((mistakes - missed), " of ", mistakes, " exact", log);
   CHECK(mistakes >= 50);
