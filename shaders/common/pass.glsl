@@ -21,6 +21,11 @@
 #define USED_SLOTS 0x7ffff
 #define HAS_ALPHA 1
 #define HAS_TRANSMISSION 1
+#define HAS_SOLIDS 1
+#define HAS_DISPERSION 1
+#define HAS_DIFFUSE_TRANSMISSION 1
+#define HAS_IRIDESCENCE 1
+#define HAS_ANISOTROPY 1
 #define HAS_GLOSS 1
 #define HAS_CLEARCOAT 1
 #define HAS_SHEEN 1
@@ -28,6 +33,11 @@
 #define HAS_LIGHTS 1
 #define HAS_ENVIRONMENT_MAP 1
 #define HAS_BACKDROP 1
+#endif
+
+// Only for the shaders that draw the background.
+#ifndef HAS_GROUND
+#define HAS_GROUND 0
 #endif
 
 #define HAS_SEE_THROUGH (HAS_ALPHA != 0 || HAS_TRANSMISSION != 0)
@@ -44,6 +54,10 @@ float saturate(float x) {
 
 float largest(vec3 v) {
   return max(v.x, max(v.y, v.z));
+}
+
+float mean_of(vec3 color) {
+  return dot(color, vec3(1.0 / 3.0));
 }
 
 // The unit vector along `v`, however long or short that is; `otherwise` if it is zero.

@@ -10,7 +10,7 @@
 
 #include <rayster/camera.hpp>
 namespace rayster::gpu {
-using glm::ivec2, glm::ivec4, glm::mat4, glm::uint, glm::vec2, glm::vec3, glm::vec4;
+using glm::ivec2, glm::ivec4, glm::mat4, glm::uint, glm::uvec4, glm::vec2, glm::vec3, glm::vec4;
 #else
 #include "camera/camera.glsl"
 
@@ -37,16 +37,20 @@ const int UNIT_DEPTH = 14;
 const int UNIT_LIGHTS = 15;
 const int UNIT_MATERIALS = 16;
 const int UNIT_TEXTURES = 17;
+const int UNIT_SKY_DIRECTIONS = 22;
 
 // Image units, uniform blocks and storage blocks. OpenGL promises 8 of each.
 const int IMAGE_FILM = 0;
 const int IMAGE_OUTPUT = 1;
 const int IMAGE_RAYS = 2;
+const int IMAGE_SHADOWS = 3;
+const int IMAGE_LAYERS = 4;
 const int UNIFORM_PASS = 0;
 const int LOCATION_FIRST_INSTANCE = 0;
 const int STORAGE_STATUS = 0;
 const int STORAGE_QUEUE_IN = 5;
 const int STORAGE_QUEUE_OUT = 6;
+const int STORAGE_SIDE_QUEUE = 7;
 
 // A work group covers a square of pixels with this side.
 const int GROUP_SIDE = 8;
@@ -163,6 +167,9 @@ struct Light {
 // Layer i of the blurred environment is for roughness (i + 1) / ENVIRONMENT_LAYERS.
 const int ENVIRONMENT_LAYERS = 5;
 
+// The rows of the grid over the map from which light/sky_sampling.glsl has its directions.
+const int SKY_GRID_ROWS = 128;
+
 // The ray-traced view follows reflections fully up to the first roughness, and from the second on
 // leaves them to the blurred environment.
 const float TRACED_ROUGHNESS = 0.3f;
@@ -170,10 +177,18 @@ const float UNTRACED_ROUGHNESS = 0.5f;
 
 // ---- Work in progress ----
 
+// The film's layers. The first holds the light that the ground lets through, and in a how many
+// samples were unlit. The others are for occlusion/sums.glsl, or else for path/guides.glsl.
+const int LAYER_MATTES = 0;
+const int LAYER_SKY = 1;
+const int LAYER_ARRIVED = 2;
+const int LAYER_EXPECTED = 3;
+const int FILM_LAYERS = 4;
+
 // How many rays may wait for each pixel.
 const int RAY_STACK_SIZE = 10;
 
-const int RAY_TEXELS = 5;
+const int RAY_TEXELS = 6;
 struct PendingRay {
   vec3 origin;
   float t_min;
@@ -186,6 +201,7 @@ struct PendingRay {
   vec2 cone;    // the pixel's width at the origin, and its growth for each unit of t
   uint crossed_instance;
   uint crossed_triangle;
+  uvec4 media;  // see material/media.glsl
 };
 
 // A list of pixels starts with this, which is also what glDispatchComputeIndirect reads.
@@ -245,7 +261,13 @@ struct Pass {
   int tonemap;
   float aperture;
   float focus_distance;
-  vec4 unused;
+  int up;            // 0, 1 or 2 for x, y or z
+  float ground;      // its height
+  uint sample_bits;  // that the last sample's index needs
+  int filter_step;   // in pixels, from one tap to the next
+  int samples_done;  // that every pixel has
+  int rows_ahead;    // at the bottom, which have one more
+  ivec2 margin;      // from the film's corner to that of the tile which is wanted
 };
 
 #ifdef __cplusplus
@@ -253,7 +275,7 @@ struct Pass {
 // a multiple of 16, so C++ lays them out as std430 does (and Pass as std140).
 static_assert(sizeof(AtlasLevel) == 16 && sizeof(Light) == LIGHT_TEXELS * 16);
 static_assert(sizeof(Material) == 16 * MATERIAL_TEXELS && sizeof(Texture) == 16 * TEXTURE_TEXELS);
-static_assert(sizeof(PendingRay) == RAY_TEXELS * 16 && sizeof(Pass) == 688);
+static_assert(sizeof(PendingRay) == RAY_TEXELS * 16 && sizeof(Pass) == 704);
 }  // namespace rayster::gpu
 #endif
 

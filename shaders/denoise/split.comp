@@ -5,9 +5,13 @@
 
 #include "denoise/stage.glsl"
 
+#ifndef PART
+#define PART PART_LIGHT
+#endif
+
 float depth_at(ivec2 pixel) {
-  float count = in_tile(pixel) ? guide_sum(pixel, GUIDE_ALBEDO).a : 0.0;
-  return count > 0.0 ? guide_sum(pixel, GUIDE_SHAPE).a / count : CAMERA_ENDLESS;
+  float count = in_tile(pixel) ? load_layer(pixel, GUIDE_ALBEDO).a : 0.0;
+  return count > 0.0 ? load_layer(pixel, GUIDE_SHAPE).a / count : CAMERA_ENDLESS;
 }
 
 // The lesser change, since the other side may be beyond an edge.
@@ -20,7 +24,7 @@ void main() {
   ivec2 pixel;
   if (!take_band_pixel(pixel)) return;
   float samples = samples_at(pixel);
-  vec3 light = (imageLoad(film, pixel).rgb - guide_sum(pixel, GUIDE_SEEN).rgb) /
+  vec3 light = (imageLoad(film, pixel).rgb - load_layer(pixel, GUIDE_SEEN).rgb) /
                (samples * texture_at(pixel));
   // The moments are of the light before the division.
   vec2 sums = imageLoad(moments, pixel).xy;
@@ -28,9 +32,9 @@ void main() {
 
   float depth = depth_at(pixel);
   float slope = slope_along(ivec2(1, 0), pixel, depth) + slope_along(ivec2(0, 1), pixel, depth);
-  vec4 shape = vec4(unit_or(guide_sum(pixel, GUIDE_SHAPE).xyz, vec3(0.0)), depth);
+  vec4 shape = vec4(unit_or(load_layer(pixel, GUIDE_SHAPE).xyz, vec3(0.0)), depth);
   imageStore(result, pixel,
-             stage.part == PART_ALBEDO  ? vec4(albedo_at(pixel), slope)
-             : stage.part == PART_SHAPE ? shape
-                                        : vec4(light, sums.y / samples * scale * scale));
+             PART == PART_ALBEDO  ? vec4(albedo_at(pixel), slope)
+             : PART == PART_SHAPE ? shape
+                                  : vec4(light, sums.y / samples * scale * scale));
 }

@@ -1,19 +1,16 @@
 // The denoiser: the spatial part of Schied et al. 2017, "Spatiotemporal variance-guided filtering".
 //
 //   moments.comp    after each sample, notes how much the samples differ
-//   split.comp      takes the area lights, the background and the albedo out, which leaves the
-//   light despeckle.comp  dims its fireflies variance.comp   estimates its noise filter.comp blurs
-//   it in ever wider steps, along surfaces and no more than its noise allows join.comp       puts
-//   back what split.comp took out
+//   split.comp      takes out the area lights, the background and the albedo
+//   despeckle.comp  dims the fireflies in the light that is left
+//   variance.comp   estimates its noise
+//   filter.comp     blurs it in ever wider steps, along surfaces and as far as its noise allows
+//   join.comp       puts back what split.comp took out
 #ifndef DENOISE_STAGE_GLSL
 #define DENOISE_STAGE_GLSL
 
 #include "common/group.glsl"
 #include "path/guides.glsl"
-
-layout(std140, binding = UNIFORM_DENOISE) uniform StageBlock {
-  DenoiseStage stage;
-};
 
 layout(binding = IMAGE_FILM, rgba32f) readonly uniform image2D film;
 // Of the brightness that is not seen directly: the samples' sum, and the sum of their squares.
@@ -24,23 +21,15 @@ layout(binding = UNIT_LIGHT) uniform sampler2D lights_so_far;  // a: the varianc
 layout(binding = UNIT_MEAN_ALBEDO) uniform sampler2D albedos;  // a: depth's change for each pixel
 layout(binding = UNIT_MEAN_SHAPE) uniform sampler2D shapes;    // the normal, or 0; a: depth
 
-float samples_at(ivec2 pixel) {
-  return float(max(stage.samples + int(pixel.y < stage.rows_ahead), 1));
-}
-
-bool in_tile(ivec2 pixel) {
-  return all(greaterThanEqual(pixel, ivec2(0))) && all(lessThan(pixel, pass.tile_size));
-}
-
 vec3 albedo_at(ivec2 pixel) {
-  return guide_sum(pixel, GUIDE_ALBEDO).rgb / samples_at(pixel) + 0.01;
+  return load_layer(pixel, GUIDE_ALBEDO).rgb / samples_at(pixel) + 0.01;
 }
 
 // What the light is divided by, which keeps textures out of the blur. Beyond glass the albedo has
 // noise of its own, which multiplying would put back.
 vec3 texture_at(ivec2 pixel) {
   return mix(albedo_at(pixel), vec3(1.0),
-             saturate(guide_sum(pixel, GUIDE_SEEN).a / samples_at(pixel)));
+             saturate(load_layer(pixel, GUIDE_SEEN).a / samples_at(pixel)));
 }
 
 struct Tap {
@@ -63,7 +52,7 @@ float unlikeness(Tap center, Tap other, ivec2 offset) {
   float slope = center.albedo.a * length(vec2(offset)) + 1e-3 * abs(center.shape.a);
   float leap = abs(center.shape.a - other.shape.a) / max(slope, 1e-30);
   vec3 recolor = abs(center.albedo.rgb - other.albedo.rgb) / (center.albedo.rgb + other.albedo.rgb);
-  return 24.0 * turn + 0.5 * leap + 2.0 * largest(recolor);
+  return 12.0 * turn + 0.5 * leap + 2.0 * largest(recolor);
 }
 
 #endif

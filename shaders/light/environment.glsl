@@ -6,12 +6,24 @@
 
 layout(binding = UNIT_ENVIRONMENT) uniform sampler2D environment_map;
 layout(binding = UNIT_ENVIRONMENT_BLURRED) uniform sampler2DArray blurred_environment_maps;
-layout(binding = UNIT_BACKDROP) uniform sampler2D backdrop_map;
 
-// The inverse of rayster::map_direction, after undoing the environment's rotation.
-vec2 environment_uv(vec3 direction) {
+// Undoes the environment's rotation, and brings the up axis to +Y.
+vec3 map_from_world(vec3 d) {
+  d = pass.up == 1 ? d : pass.up == 2 ? vec3(d.x, d.z, -d.y) : vec3(-d.y, d.x, d.z);
   vec2 turn = pass.environment_turn;
-  vec2 level = mat2(turn.x, turn.y, -turn.y, turn.x) * direction.xz;
+  return vec3(mat2(turn.x, turn.y, -turn.y, turn.x) * d.xz, d.y).xzy;
+}
+
+vec3 world_from_map(vec3 d) {
+  vec2 turn = pass.environment_turn;
+  d.xz *= mat2(turn.x, turn.y, -turn.y, turn.x);
+  return pass.up == 1 ? d : pass.up == 2 ? vec3(d.x, -d.z, d.y) : vec3(d.y, -d.x, d.z);
+}
+
+// The inverse of rayster::map_direction.
+vec2 environment_uv(vec3 world) {
+  vec3 direction = map_from_world(world);
+  vec2 level = direction.xz;
   float longitude = level != vec2(0.0) ? atan(level.y, level.x) : 0.0;
   return vec2(longitude / (2.0 * PI) + 0.5, atan(length(level), direction.y) / PI);
 }
@@ -44,15 +56,6 @@ vec3 blurred_environment(vec3 direction, float roughness, float spread) {
 vec3 diffuse_environment(vec3 normal) {
   if (HAS_ENVIRONMENT_MAP == 0) return pass.environment_color;
   return environment_layer(normal, float(ENVIRONMENT_LAYERS - 1));
-}
-
-// What a camera ray that hits nothing adds to the film: radiance, and in a the background's
-// fraction.
-vec4 background(vec3 direction, float spread) {
-  if (pass.transparent != 0u) return vec4(0.0, 0.0, 0.0, 1.0);
-  if (HAS_BACKDROP == 0) return vec4(sharp_environment(direction, spread), 0.0);
-  vec3 backdrop = textureLod(backdrop_map, environment_uv(direction), 0.0).rgb;
-  return vec4(pass.environment_color * backdrop, 0.0);
 }
 
 #endif

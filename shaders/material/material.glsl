@@ -2,30 +2,9 @@
 #ifndef MATERIAL_GLSL
 #define MATERIAL_GLSL
 
+#include "material/fresnel.glsl"
+#include "material/media.glsl"
 #include "material/texture.glsl"
-
-layout(binding = UNIT_MATERIALS) uniform usamplerBuffer material_texels;
-
-// The compiler drops the fetches of whatever a caller does not read.
-Material load_material(uint index) {
-#define BITS(texel) texelFetch(material_texels, int(index) * MATERIAL_TEXELS + texel)
-#define FLOATS(texel) uintBitsToFloat(BITS(texel))
-  vec4 emission = FLOATS(1), specular = FLOATS(2), volume = FLOATS(3), sheen = FLOATS(4);
-  vec4 finish = FLOATS(5), scales = FLOATS(6);
-  uvec4 modes = BITS(7);
-  vec4 film = FLOATS(8), grain = FLOATS(9), leaf = FLOATS(10);
-  ivec4 a = ivec4(BITS(11)), b = ivec4(BITS(12)), c = ivec4(BITS(13)), d = ivec4(BITS(14));
-  ivec4 e = ivec4(BITS(15));
-  return Material(FLOATS(0), emission.xyz, emission.w, specular.xyz, specular.w, volume.xyz,
-                  volume.w, sheen.xyz, sheen.w, finish.x, finish.y, finish.z, finish.w, scales.x,
-                  scales.y, scales.z, scales.w, int(modes.x), modes.y, modes.z, modes.w, film.x,
-                  film.y, film.zw, grain.xy, grain.z, grain.w, leaf.xyz, leaf.w,
-                  int[](a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w, d.x, d.y, d.z,
-                        d.w, e.x, e.y, e.z),
-                  e.w);
-#undef FLOATS
-#undef BITS
-}
 
 struct Appearance {
   vec3 base_color;
@@ -39,10 +18,17 @@ struct Appearance {
 
   vec3 dielectric_f0;  // the reflectance of the non-metal part, head-on and at a grazing angle
   float dielectric_f90;
-  float ior;
+  float iridescence;
+  vec3 film_reflectance;  // toward the viewer; every facet is given it
+  float anisotropy;
+  vec3 grain;  // the tangent along which the surface is rougher
+
   float transmission;
   bool solid;
-  vec3 absorption;
+  float eta;        // the index of refraction beyond the surface over that before it
+  vec2 dispersion;  // the fractions by which those two indices are greater for blue
+  float diffuse_transmission;
+  vec3 diffuse_transmission_color;
 
   float clearcoat;
   float clearcoat_roughness;
@@ -58,8 +44,49 @@ vec3 facing(vec3 normal, vec3 to_viewer) {
   return normalize(normal + max(0.01 - dot(normal, to_viewer), 0.0) * to_viewer);
 }
 
-// The compiler drops whatever a caller does not read.
-Appearance appearance_at(Surface surface, vec3 to_viewer) {
+void set_fresnel(Material material, Surface surface, uvec4 media, vec3 to_viewer,
+                 inout Appearance appearance) {
+  appearance.solid = is_solid(surface);
+  vec2 before = index_of(media), beyond = index_of(media_beyond(surface, media));
+  appearance.eta = appearance.solid ? beyond.x / before.x : 1.0;
+  appearance.dispersion =
+      appearance.solid ? vec2(beyond.y / beyond.x, before.y / before.x) : vec2(0.0);
+
+  float index = appearance.solid ? appearance.eta : material.ior;
+  float root_f0 = (index - 1.0) / (index + 1.0);
+  vec3 tint = material.specular_color * READ_SLOT(SLOT_SPECULAR_COLOR).rgb;
+  appearance.dielectric_f90 = material.specular * READ_SLOT(SLOT_SPECULAR).a;
+  appearance.dielectric_f0 = min(root_f0 * root_f0 * tint, 1.0) * appearance.dielectric_f90;
+  // Between equal indices there is no surface, though Schlick's formula would have one.
+  if (appearance.solid) appearance.dielectric_f90 *= saturate(50.0 * abs(root_f0));
+
+  appearance.iridescence = 0.0;
+  appearance.film_reflectance = vec3(0.0);
+  if (HAS_IRIDESCENCE == 0) return;
+  float thickness = mix(material.iridescence_thickness.x, material.iridescence_thickness.y,
+                        READ_SLOT(SLOT_IRIDESCENCE_THICKNESS).g);
+  if (thickness > 0.0)
+    appearance.iridescence = material.iridescence * READ_SLOT(SLOT_IRIDESCENCE).r;
+  appearance.film_reflectance = thin_film_reflectance(
+      mix(appearance.dielectric_f0, appearance.base_color, appearance.metallic),
+      max(material.iridescence_ior, 1.0), thickness, dot(appearance.normal, to_viewer));
+}
+
+void set_anisotropy(Material material, Surface surface, inout Appearance appearance) {
+  appearance.anisotropy = 0.0;
+  appearance.grain = vec3(0.0);
+  if (HAS_ANISOTROPY == 0) return;
+  int map = material.textures[SLOT_ANISOTROPY];
+  vec3 texel = READ_SLOT(SLOT_ANISOTROPY).rgb;
+  vec2 direction = map < 0 ? vec2(1.0, 0.0) : 2.0 * texel.xy - 1.0;
+  vec2 turn = material.anisotropy_turn;
+  direction = mat2(turn.x, turn.y, -turn.y, turn.x) * direction;
+  appearance.anisotropy = material.anisotropy * texel.b;
+  appearance.grain = tangent_frame(map, SLOT_ANISOTROPY, surface) * vec3(direction, 0.0);
+}
+
+// `media` are those on the viewer's side. The compiler drops whatever a caller does not read.
+Appearance appearance_at(Surface surface, vec3 to_viewer, uvec4 media) {
   Material material = load_material(surface.material);
   Appearance appearance;
   vec4 color = material.base_color * surface.color * READ_SLOT(SLOT_BASE_COLOR);
@@ -78,15 +105,16 @@ Appearance appearance_at(Surface surface, vec3 to_viewer) {
   appearance.emission =
       appearance.unlit ? color.rgb : material.emission * READ_SLOT(SLOT_EMISSION).rgb;
 
-  float root_f0 = (material.ior - 1.0) / (material.ior + 1.0);
-  vec3 tint = material.specular_color * READ_SLOT(SLOT_SPECULAR_COLOR).rgb;
-  appearance.dielectric_f90 = material.specular * READ_SLOT(SLOT_SPECULAR).a;
-  appearance.dielectric_f0 = min(root_f0 * root_f0 * tint, 1.0) * appearance.dielectric_f90;
-  appearance.ior = material.ior;
+  set_fresnel(material, surface, media, to_viewer, appearance);
+  set_anisotropy(material, surface, appearance);
   appearance.transmission =
       HAS_TRANSMISSION != 0 ? material.transmission * READ_SLOT(SLOT_TRANSMISSION).r : 0.0;
-  appearance.solid = HAS_TRANSMISSION != 0 && material.solid != 0u;
-  appearance.absorption = material.absorption;
+  appearance.diffuse_transmission =
+      HAS_DIFFUSE_TRANSMISSION != 0
+          ? material.diffuse_transmission * READ_SLOT(SLOT_DIFFUSE_TRANSMISSION).a
+          : 0.0;
+  appearance.diffuse_transmission_color =
+      material.diffuse_transmission_color * READ_SLOT(SLOT_DIFFUSE_TRANSMISSION_COLOR).rgb;
 
   appearance.clearcoat =
       HAS_CLEARCOAT != 0 ? material.clearcoat * READ_SLOT(SLOT_CLEARCOAT).r : 0.0;
@@ -104,11 +132,35 @@ Appearance appearance_at(Surface surface, vec3 to_viewer) {
 
 #undef READ_SLOT
 
-// The fraction of light that survives the way to a hit, which ran through a solid if it ends on
-// one's inner side.
-vec3 volume_transmittance(Surface surface, Appearance appearance, float travelled) {
-  return appearance.solid && !surface.front ? exp(-appearance.absorption * max(travelled, 0.0))
-                                            : vec3(1.0);
+Appearance appearance_at(Surface surface, vec3 to_viewer) {
+  return appearance_at(surface, to_viewer, media_before(surface, NO_MEDIA));
+}
+
+bool disperses(Appearance appearance) {
+  return HAS_DISPERSION != 0 && appearance.dispersion.x != appearance.dispersion.y;
+}
+
+// `hue` is -1 for red, 0 for green and 1 for blue.
+float dispersed_eta(Appearance appearance, float hue) {
+  vec2 factors = max(1.0 + hue * appearance.dispersion, 0.1);
+  return appearance.eta * factors.x / factors.y;
+}
+
+// What one facet reflects of the non-metal part, and of the metal part.
+vec3 dielectric_fresnel(Appearance appearance, float cosine) {
+  return mix(schlick(appearance.dielectric_f0, appearance.dielectric_f90, cosine),
+             appearance.film_reflectance, appearance.iridescence);
+}
+
+vec3 metal_fresnel(Appearance appearance, float cosine) {
+  return mix(schlick(appearance.base_color, 1.0, cosine), appearance.film_reflectance,
+             appearance.iridescence);
+}
+
+// The same for glass, from either side. Schlick's formula wants the angle in the thinner medium.
+vec3 glass_fresnel(Appearance appearance, float eta, float cosine) {
+  float cosine2 = eta < 1.0 ? 1.0 - (1.0 - cosine * cosine) / (eta * eta) : cosine * cosine;
+  return cosine2 < 0.0 ? vec3(1.0) : dielectric_fresnel(appearance, sqrt(cosine2));
 }
 
 #endif

@@ -70,13 +70,15 @@ vec4 read_texture(int index, int slot, Surface surface) {
              read_level(min(finer + 1, map.last_level), uv, nearest, srgb), fract(detail));
 }
 
-// The surface's normal, bent by a normal map if `index` names one.
-vec3 read_normal_map(int index, int slot, float scale, Surface surface) {
-  if (!slot_is_used(slot) || index < 0) return surface.normal;
-  // Without tangents in the mesh, they are the ways in which u grows and v shrinks.
-  Texture map = load_texture(index);
-  vec2 first = texture_uv(map, surface.uv_edges[0], 0.0);
-  vec2 second = texture_uv(map, surface.uv_edges[1], 0.0);
+// Tangent, bitangent and normal. Without tangents in the mesh, they are the ways in which u grows
+// and v shrinks: the texture's, or the mesh's own if `index` names none.
+mat3 tangent_frame(int index, int slot, Surface surface) {
+  vec2 first = surface.uv_edges[0].xy, second = surface.uv_edges[1].xy;
+  if (slot_is_used(slot) && index >= 0) {
+    Texture map = load_texture(index);
+    first = texture_uv(map, surface.uv_edges[0], 0.0);
+    second = texture_uv(map, surface.uv_edges[1], 0.0);
+  }
   float side = sign(determinant(mat2(first, second))) * (surface.front ? 1.0 : -1.0);
   vec3 right = surface.edges * vec2(second.y, -first.y) * side;
   vec3 up = surface.edges * vec2(second.x, -first.x) * side;
@@ -86,10 +88,14 @@ vec3 read_normal_map(int index, int slot, float scale, Surface surface) {
   vec3 tangent = given ? surface.tangent.xyz : right;
   tangent = unit_or(tangent - normal * dot(tangent, normal), vec3(0.0));
   vec3 bitangent = cross(normal, tangent);
-  bitangent *= sign(given ? surface.tangent.w : dot(bitangent, up));
+  return mat3(tangent, bitangent * sign(given ? surface.tangent.w : dot(bitangent, up)), normal);
+}
 
+// The surface's normal, bent by a normal map if `index` names one.
+vec3 read_normal_map(int index, int slot, float scale, Surface surface) {
+  if (!slot_is_used(slot) || index < 0) return surface.normal;
   vec3 bent = (2.0 * read_texture(index, slot, surface).xyz - 1.0) * vec3(scale, scale, 1.0);
-  return unit_or(mat3(tangent, bitangent, normal) * bent, normal);
+  return unit_or(tangent_frame(index, slot, surface) * bent, surface.normal);
 }
 
 #endif

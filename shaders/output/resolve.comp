@@ -3,6 +3,11 @@
 // The film's sums -> a picture for a display: mean, exposure, tone mapping and sRGB.
 
 #include "common/group.glsl"
+#include "common/layers.glsl"
+
+#ifndef FILTERED
+#define FILTERED 0  // the film holds means
+#endif
 
 layout(binding = IMAGE_FILM, rgba32f) readonly uniform image2D film;
 layout(binding = IMAGE_OUTPUT, rgba8) writeonly uniform image2D picture;
@@ -33,12 +38,17 @@ vec3 srgb_encoded(vec3 linear) {
 void main() {
   ivec2 pixel;
   if (!take_band_pixel(pixel)) return;
-  vec4 mean = imageLoad(film, pixel) / float(max(pass.sample_index, 1u));
+  ivec2 on_film = pixel + pass.margin;
+  vec4 mean = imageLoad(film, on_film) / (FILTERED != 0 ? 1.0 : samples_at(on_film));
   // The film's colour is premultiplied, and a PNG's is not.
   vec3 color = clamp(mean.rgb * pass.exposure, 0.0, 1e30);
   float alpha = saturate(1.0 - mean.a);
   color /= max(alpha, 1e-6);
-  if (pass.tonemap == TONEMAP_NEUTRAL) color = neutral(color);
-  if (pass.tonemap == TONEMAP_ACES) color = aces(color);
+  vec3 mapped = pass.tonemap == TONEMAP_NEUTRAL ? neutral(color)
+                : pass.tonemap == TONEMAP_ACES  ? aces(color)
+                                                : color;
+  // An unlit material's colour is meant for a display as it is.
+  float unlit = HAS_UNLIT != 0 ? load_layer(on_film, LAYER_MATTES).a / samples_at(on_film) : 0.0;
+  color = mix(mapped, min(color, 1.0), saturate(unlit / max(alpha, 1e-6)));
   imageStore(picture, pixel, vec4(srgb_encoded(clamp(color, 0.0, 1.0)), alpha));
 }

@@ -5,33 +5,27 @@
 
 #define STARTS 0
 
+#include "common/side_queue.glsl"
 #include "common/status.glsl"
 #include "path/extend.glsl"
 #include "path/next_event.glsl"
 
 const uint MOST_LAYERS = 256u;  // that a path passes straight through
 
-layout(std430, binding = STORAGE_CROSSING_QUEUE) buffer CrossingQueue {
-  QueueHeader header;
-  uint entries[];
-}
-crossing_queue;
-
-bool may_be_open(Hit hit) {
+bool may_be_open(Hit hit, bool punctual) {
   Material material = load_material(surface_at(hit, vec3(1.0), vec3(1.0), 0.0).material);
   return material.alpha_mode != ALPHA_OPAQUE ||
-         (material.transmission > 0.0 && material.solid == 0u);
+         (material.transmission > 0.0 && (material.solid == 0u || punctual));
 }
 
 // The light, if nothing is in its way. What may get through all the same is left to cross.comp.
 vec3 unshadowed(ivec2 pixel, Connection connection) {
   Hit blocker = traverse(connection.ray, NO_HIT, true);
-  if (blocker.instance == NOTHING) return connection.light;
-  if (HAS_OPENINGS != 0 && may_be_open(blocker)) {
+  if (blocker.instance == NOTHING)
+    return connection.light * medium_transmittance(connection.media, connection.ray.t_max);
+  if (HAS_CROSSINGS && may_be_open(blocker, connection.punctual)) {
     store_connection(pixel, connection);
-    uint place = atomicAdd(crossing_queue.header.count, 1u);
-    if (place % uint(GROUP_SIZE) == 0u) atomicAdd(crossing_queue.header.groups, 1u);
-    crossing_queue.entries[place] = uint(pixel.x) | uint(pixel.y) << 12;
+    queue_aside(pixel, 0);
   }
   return vec3(0.0);
 }
@@ -89,10 +83,20 @@ bool go_on(ivec2 pixel, Surface surface, Bsdf bsdf, inout Path path) {
   ++path.bounces;
   path.guided = path.guided || !is_clear(bsdf);
   path.ray = ray_from(surface, l);
+  path.media = media_toward(l, surface, path.media);
   path.throughput *= bsdf.appearance.coverage * scattered.value / pdf;
   path.pdf = scattered.pdf;
   path.hit = NO_HIT;
   return pdf > 0.0 && largest(path.throughput) > 0.0;
+}
+
+// From the first solid that disperses, a path stands for one wavelength and lights one channel.
+void disperse(ivec2 pixel, inout Appearance appearance, inout Path path) {
+  if (!disperses(appearance)) return;
+  float from_red = 3.0 * path_random(pixel, 0u, FOR_WAVELENGTH).x;
+  appearance.eta = dispersed_eta(appearance, from_red - 1.5);
+  if (!path.dispersed) path.throughput *= 3.0 * vec3(equal(ivec3(from_red), ivec3(0, 1, 2)));
+  path.dispersed = true;
 }
 
 void main() {
@@ -102,18 +106,23 @@ void main() {
   Path path = load_path(pixel);
   vec3 v = -path.ray.direction;
   Surface surface = surface_on_ray(path.ray, path.hit, vec2(0.0));
-  Bsdf bsdf = bsdf_at(surface, v);
-  path.throughput *= volume_transmittance(surface, bsdf.appearance, path.hit.t - path.ray.t_min);
+  path.media = media_before(surface, path.media);
+  path.throughput *= medium_transmittance(path.media, path.hit.t - path.ray.t_min);
+  Appearance appearance = appearance_at(surface, v, path.media);
+  disperse(pixel, appearance, path);
+  Bsdf bsdf = bsdf_of(appearance, surface.face_normal, v);
 
   vec3 emitted = vec3(0.0);
   if (HAS_EMISSION != 0) {
     float pdf = float(EMITTER_CANDIDATES) * area_light_pdf(path.hit, surface.edges, v);
     emitted = path.throughput * bsdf.emission * bsdf_mis_weight(pdf, path.pdf);
   }
+  if (appearance.unlit && path.bounces == 0u)
+    add_unlit(pixel, mean_of(path.throughput) * appearance.coverage);
   Guides guides = guides_at(path, surface, bsdf, emitted);
 
   Connection connection =
-      next_event(surface, bsdf, path_random(pixel, path.surfaces + 1u, FOR_LIGHT),
+      next_event(path, surface, bsdf, path_random(pixel, path.surfaces + 1u, FOR_LIGHT),
                  path_random(pixel, path.surfaces + 1u, FOR_CHOICES));
   // The ray after the last bounce only looks for what emits.
   connection.light *=

@@ -4,16 +4,17 @@
 #define PATH_EXTEND_GLSL
 
 #include "bvh/nearest_hit.glsl"
+#include "light/background.glsl"
 #include "path/guides.glsl"
 #include "path/sources.glsl"
 #include "path/state.glsl"
 
 // `light` is for the film, whose a counts the background.
-void escape(Path path, inout vec4 light, inout Guides guides) {
+void escape(ivec2 pixel, Path path, inout vec4 light, inout Guides guides) {
   vec3 direction = path.ray.direction;
   // Only an opening lets the camera's ray go on from a surface.
   if (STARTS != 0 || (HAS_OPENINGS != 0 && path.bounces == 0u)) {
-    vec4 seen = vec4(path.throughput, mean_of(path.throughput)) * background(direction, 0.0);
+    vec4 seen = vec4(path.throughput, mean_of(path.throughput)) * background(pixel, direction, 0.0);
     light += seen;
     if (STARTS != 0) guides.seen.rgb += seen.rgb;
   } else if (HAS_ENVIRONMENT != 0) {
@@ -27,7 +28,7 @@ void escape(Path path, inout vec4 light, inout Guides guides) {
 void extend(ivec2 pixel, Path path, inout vec4 light, inout Guides guides) {
   path.hit = nearest_hit(path.ray, HAS_OPENINGS != 0 ? path.hit : NO_HIT, path.bounces == 0u);
   if (path.hit.instance == NOTHING) {
-    escape(path, light, guides);
+    escape(pixel, path, light, guides);
   } else {
     store_path(pixel, path);
     queue_pixel(pixel, 0);

@@ -7,8 +7,9 @@
 
 // The program defines all of these. The values here switch everything on, for the linter.
 #ifndef HAS_SPECULAR
-#define HAS_SPECULAR 1        // some surface is more than a Lambert one
-#define HAS_OPENINGS 1        // some surface has alpha, or is a thin wall that light crosses
+#define HAS_SPECULAR 1  // some surface is more than a Lambert one
+#define HAS_OPENINGS 1  // some surface has alpha, or is a thin wall that light crosses
+#define HAS_ROUGH_SOLIDS 1
 #define HAS_ENVIRONMENT 1     // it is not black
 #define HAS_EMISSION 1        // some surface emits, or is unlit
 #define EMITTER_CANDIDATES 2  // 0 if none of them is worth aiming at
@@ -19,8 +20,7 @@ layout(std140, binding = UNIFORM_SOURCES) uniform SourcesBlock {
   Sources sources;
 };
 
-float mean_of(vec3 color) {
-  return dot(color, vec3(1.0 / 3.0));
-}
+// Whether a shadow ray that meets something may get through all the same.
+#define HAS_CROSSINGS (HAS_OPENINGS != 0 || (HAS_SOLIDS != 0 && HAS_LIGHTS != 0))
 
 #endif

@@ -3,18 +3,8 @@
 #ifndef PATH_GUIDES_GLSL
 #define PATH_GUIDES_GLSL
 
+#include "common/layers.glsl"
 #include "path/features.glsl"
-
-// One image with a layer for each, since OpenGL promises a shader only 8 images and storage blocks.
-layout(binding = IMAGE_GUIDES, rgba32f) uniform image2DArray guide_sums;
-
-vec4 guide_sum(ivec2 pixel, int guide) {
-  return imageLoad(guide_sums, ivec3(pixel, guide));
-}
-
-void add_to_guide(ivec2 pixel, int guide, vec4 part) {
-  imageStore(guide_sums, ivec3(pixel, guide), guide_sum(pixel, guide) + part);
-}
 
 // One sample's part of each.
 struct Guides {
@@ -31,9 +21,9 @@ const Guides NO_GUIDES = Guides(vec4(0.0), vec4(0.0), vec4(0.0));
 
 void add_guides(ivec2 pixel, Guides guides) {
   if (GUIDES == 0 || guides == NO_GUIDES) return;
-  add_to_guide(pixel, GUIDE_ALBEDO, guides.albedo);
-  add_to_guide(pixel, GUIDE_SHAPE, guides.shape);
-  add_to_guide(pixel, GUIDE_SEEN, guides.seen);
+  add_to_layer(pixel, GUIDE_ALBEDO, guides.albedo);
+  add_to_layer(pixel, GUIDE_SHAPE, guides.shape);
+  add_to_layer(pixel, GUIDE_SEEN, guides.seen);
 }
 
 #endif

@@ -8,27 +8,24 @@
 namespace rayster::gpu {
 #endif
 
+const int UNIT_GLASS_TABLE = 23;
 const int UNIT_TABLES = 24;
 const int UNIT_CDF = 25;
 const int UNIFORM_SOURCES = 1;
-const int STORAGE_CROSSING_QUEUE = 7;
 
 // Each row of the image of paths holds this many, of this many texels; see path/state.glsl.
 const int IMAGE_PATHS = IMAGE_OUTPUT;
 const int PATHS_ACROSS = 512;
-const int PATH_TEXELS = 8;
+const int PATH_TEXELS = 9;
 
 // The denoiser's; see path/guides.glsl and denoise/stage.glsl.
-const int IMAGE_GUIDES = 2;
-const int GUIDE_ALBEDO = 0;
-const int GUIDE_SHAPE = 1;
-const int GUIDE_SEEN = 2;
-const int GUIDE_LAYERS = 3;
+const int GUIDE_ALBEDO = 1;  // among the film's layers
+const int GUIDE_SHAPE = 2;
+const int GUIDE_SEEN = 3;
 const int IMAGE_MOMENTS = 3;
 const int UNIT_LIGHT = 26;
 const int UNIT_MEAN_ALBEDO = 27;
 const int UNIT_MEAN_SHAPE = 28;
-const int UNIFORM_DENOISE = 2;
 
 // In the order of rayster::Sampling.
 const int SAMPLING_MIS = 0;
@@ -52,16 +49,10 @@ struct Sources {
   uint punctual_shadows;
 };
 
+// What denoise/split.comp writes.
 const int PART_ALBEDO = 0;
 const int PART_SHAPE = 1;
 const int PART_LIGHT = 2;
-
-struct DenoiseStage {
-  int samples;     // that every pixel has
-  int rows_ahead;  // at the bottom, which have one more
-  int step;        // in pixels, from one tap of the filter to the next
-  int part;        // that split.comp writes
-};
 
 #ifdef __cplusplus
 static_assert(sizeof(Table) == 16 && sizeof(Sources) == 48);

@@ -23,15 +23,9 @@ const Candidate NO_CANDIDATE = Candidate(Ray(vec3(0.0), vec3(0.0), 0.0, 0.0), ve
 // A guess at how much light from l counts. It is 0 only where the truth is.
 float importance(Bsdf bsdf, vec3 l) {
   float cosine = dot(bsdf.appearance.normal, l);
-  bool reaches = max(cosine, dot(bsdf.face_normal, l)) > 0.0 || largest(bsdf.glass) > 0.0;
+  bool reaches =
+      max(cosine, dot(bsdf.face_normal, l)) > 0.0 || largest(bsdf.glass) > 0.0 || bsdf.behind > 0.0;
   return reaches ? max(abs(cosine), 0.05) : 0.0;
-}
-
-// Whether the latest of a series replaces the one held, so that each ends up held in proportion to
-// its weight.
-bool replaces(float weight, inout float total, inout float random) {
-  total += weight;
-  return happens(weight > 0.0 ? weight / total : 0.0, random);
 }
 
 float target_weight(Bsdf bsdf, Illumination light) {
@@ -84,9 +78,7 @@ Candidate area_light_candidate(Surface surface, Bsdf bsdf, vec2 random, float ch
     }
   }
   Surface emitter = surface_at(point.hit, point.barycentrics, point.direction, 0.0);
-  Bsdf area_light = bsdf_at(emitter, -point.direction);
-  vec3 radiance =
-      area_light.emission * volume_transmittance(emitter, area_light.appearance, point.hit.t);
+  vec3 radiance = bsdf_at(emitter, -point.direction).emission;
   if (is_hidden_twin(point.hit.triangle, emitter.front)) radiance = vec3(0.0);
 
   // Both ends stand clear of their surfaces, which must not hide them from each other.
@@ -114,7 +106,7 @@ void offer(Candidate candidate, Bsdf bsdf, inout Reservoir reservoir) {
 }
 
 // The ray to the chosen light, and what that gives the viewer.
-Connection next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices) {
+Connection next_event(Path path, Surface surface, Bsdf bsdf, vec2 random, vec2 choices) {
   Reservoir reservoir = Reservoir(NO_CANDIDATE, 0.0, 0.0, choices.x);
   if (HAS_LIGHTS != 0) offer(punctual_candidate(surface, bsdf, random), bsdf, reservoir);
   if (HAS_ENVIRONMENT_MAP != 0 && HAS_ENVIRONMENT != 0) {
@@ -123,17 +115,24 @@ Connection next_event(Surface surface, Bsdf bsdf, vec2 random, vec2 choices) {
   if (EMITTER_CANDIDATES > 0)
     offer(area_light_candidate(surface, bsdf, random, choices.y), bsdf, reservoir);
   Ray ray = reservoir.held.ray;
-  if (reservoir.weight == 0.0) return Connection(ray, vec3(0.0));
-
   bool punctual = HAS_LIGHTS != 0 && reservoir.held.pdf == 0.0;
+  Connection connection =
+      Connection(ray, vec3(0.0), punctual, media_toward(ray.direction, surface, path.media));
+  // Shadow rays to a punctual light go straight through solids, so an earlier one has counted this.
+  bool counted = punctual && bsdf.appearance.solid && path.bounces > 0u &&
+                 dot(surface.face_normal, ray.direction) < 0.0;
+  if (reservoir.weight == 0.0 || counted) return connection;
+
   Scattering scattered = scattering(bsdf, ray.direction, punctual);
   vec3 weight =
       scattered.value * (punctual ? 1.0 : light_mis_weight(reservoir.held.pdf, scattered.pdf));
   // Roulette spares mirrors and glass their shadow rays, nearly all of which would add nothing.
   float chance = min(1e5 * largest(weight), 1.0);
-  if (reservoir.random >= chance) return Connection(ray, vec3(0.0));
-  return Connection(
-      ray, reservoir.held.light * weight * (reservoir.total / (reservoir.weight * chance)));
+  if (reservoir.random < chance) {
+    connection.light =
+        reservoir.held.light * weight * (reservoir.total / (reservoir.weight * chance));
+  }
+  return connection;
 }
 
 #endif

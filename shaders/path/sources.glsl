@@ -11,16 +11,15 @@
 
 float pdf_in_cell(float chance, vec3 direction) {
   float cells = float(sources.grid_size.x * sources.grid_size.y);
-  return chance * cells / (2.0 * PI * PI * max(length(direction.xz), 1e-9));
+  return chance * cells / (2.0 * PI * PI * max(length(map_from_world(direction).xz), 1e-9));
 }
 
 vec3 sample_environment(vec2 random, out float pdf) {
   Draw draw = draw_from(sources.environment, random);
   vec2 uv = (vec2(draw.items) + draw.within) / vec2(sources.grid_size);
   float longitude = 2.0 * PI * (uv.x - 0.5), polar = PI * uv.y;
-  vec2 turn = pass.environment_turn;
-  vec2 level = vec2(cos(longitude), sin(longitude)) * mat2(turn.x, turn.y, -turn.y, turn.x);
-  vec3 direction = vec3(sin(polar) * level, cos(polar)).xzy;
+  vec3 direction =
+      world_from_map(vec3(sin(polar) * vec2(cos(longitude), sin(longitude)), cos(polar)).xzy);
   pdf = pdf_in_cell(draw.chance, direction);
   return direction;
 }

@@ -7,7 +7,7 @@
 #include "camera/pixel_ray.glsl"
 #include "common/status.glsl"
 #include "path/extend.glsl"
-#include "path/sobol.glsl"
+#include "path/random.glsl"
 
 // A thin lens: the ray is sheared about the plane in focus, which leaves each depth as it was.
 Ray defocused(Ray ray, vec2 random) {
@@ -25,7 +25,7 @@ Path start_path(ivec2 pixel) {
   vec2 in_pixel = (floor(512.0 * path_random(pixel, 0u, FOR_PIXEL)) + 0.5) / 512.0;
   Ray ray = ray_through(vec2(pixel) + in_pixel);
   if (pass.aperture > 0.0) ray = defocused(ray, path_random(pixel, 0u, FOR_LENS));
-  return Path(ray, vec3(1.0), 0.0, NO_HIT, 0u, 0u, false);
+  return Path(ray, vec3(1.0), 0.0, NO_HIT, 0u, 0u, false, false, NO_MEDIA);
 }
 
 void main() {

@@ -117,6 +117,17 @@ TEST_CASE("samples average over the pixel, in both views and across tiles") {
   }
 }
 
+TEST_CASE("an unlit colour reaches the picture as it is, beside the same light tone-mapped") {
+  UploadedScene uploaded = seen_from_above(
+      R"({"shape": "plane", "scale": 20, "translate": [-10, 0, 0], "material": {"unlit": true, "base_color": [1, 0.2159, 0.0144]}})",
+      R"("environment": {"color": [1, 0.2159, 0.0144]})");
+  for (const View view : {View::raytrace, View::pathtrace}) {
+    const Image<Rgba8> picture = uploaded.picture({.view = view, .size = {8, 8}, .samples = 4});
+    CHECK(picture.at(1, 4) == Rgba8(255, 128, 32, 255));
+    CHECK(picture.at(6, 4).r < 250);
+  }
+}
+
 TEST_CASE("forty lights add up") {
   std::string lights;
   for (int i = 1; i <= 40; ++i) {

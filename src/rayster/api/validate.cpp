@@ -69,6 +69,8 @@ void validate_material(const Material& material, std::span<const Image<Rgba8>> i
   require_enumerator("material: alpha_mode", material.alpha_mode, AlphaMode::blend);
   require_range("material: alpha_cutoff", material.alpha_cutoff, 0, brightest);
   require_range("material: occlusion_strength", material.occlusion_strength, 0, 1);
+  require_range("material: anisotropy_rotation", material.anisotropy_rotation, -limits::coordinate,
+                limits::coordinate);
   for (const float scale : {material.normal_scale, material.clearcoat_normal_scale}) {
     require_range("material: a normal map's scale", scale, -limits::coordinate, limits::coordinate);
   }
@@ -134,6 +136,7 @@ void validate_settings(const RenderSettings& settings) {
   require_enumerator("unprojection", settings.unprojection, Unprojection::madd);
   require_enumerator("sampling", settings.sampling, Sampling::materials);
   require_enumerator("tonemap", settings.display.tonemap, Tonemap::none);
+  require_enumerator("up", settings.up, Axis::z);
   require_range("tile_side", settings.tile_side, 1, RenderSettings().tile_side);
   require_range("samples for each pixel", samples_of(settings), 1, most_samples);
   require_range("bounces", bounces_of(settings), 0, most_bounces);

@@ -7,13 +7,15 @@
 namespace rayster {
 
 class Denoiser;
+class Ground;
+class ShadowFilter;
 
-/// The side of the tiles that a picture should be cut into. Denoising needs room for a margin, and
-/// ten times the memory.
-int largest_tile(const RenderSettings& settings);
+/// The side of the tiles that a picture should be cut into. A filter needs room for a margin, and
+/// several times the memory.
+int largest_tile(const SceneData& scene, const RenderSettings& settings);
 
-/// One tile's picture while its samples gather. It can be looked at after any step, and
-/// with `denoise` it is then seen denoised.
+/// One tile's picture while its samples gather. It can be looked at after any step, and is then
+/// seen through its filter: that of the environment's shadows, or the denoiser.
 class Film {
  public:
   /// `gpu_scene` must outlive it. Films of one GpuScene may take turns.
@@ -33,24 +35,24 @@ class Film {
   /// The picture so far, sRGB-encoded in an RGBA8 texture that the film keeps.
   const gl::Texture& resolve(const Display& display);
   /// The mean radiance so far, premultiplied by the alpha beside it.
-  Image<glm::vec4> radiance() const;
+  Image<glm::vec4> radiance();
 
  private:
-  /// What the picture is made from. Its first `rows_ahead` rows hold one sample more.
-  struct Sums {
-    const gl::Texture& texture;
-    int samples, rows_ahead;
-  };
-  Sums sums() const;
+  gpu::Pass bind_for_reading();
+  /// The filtered means if there is a filter, and else the sums.
+  const gl::Texture& filtered();
 
   GpuScene& gpu_scene_;
   Tile tile_;
-  TileTask task_;  // its tile includes the denoiser's margin
-  gl::Texture sums_, picture_;
+  TileTask task_;  // its tile includes the filters' margin
+  gl::Texture sums_, layers_, means_, picture_;
   std::unique_ptr<Integrator> integrator_;
+  std::unique_ptr<Ground> ground_;  // until it has finished
+  std::unique_ptr<ShadowFilter> shadow_filter_;
   std::unique_ptr<Denoiser> denoiser_;
   Bands bands_;
   int samples_ = 0;
+  int samples_in_means_ = 0;
 };
 
 }  // namespace rayster

@@ -50,7 +50,7 @@ FrameJob::FrameJob(GpuScene& gpu_scene, SceneCamera camera, const RenderSettings
     aov_tiles_ = tiles_of(settings.size, aov_tile_size(settings, pace));
   }
   if (std::ranges::any_of(request_.outputs, is_picture)) {
-    picture_tiles_ = tiles_of(settings.size, glm::ivec2(largest_tile(settings)));
+    picture_tiles_ = tiles_of(settings.size, glm::ivec2(largest_tile(gpu_scene.scene(), settings)));
   }
 }
 
@@ -85,7 +85,8 @@ void FrameJob::step_picture() {
     return;
   }
   // Each tile gets its part of the time.
-  const bool out_of_time = last.samples() > 0 && time_used() >= area_before(picture_tiles_done_ + 1);
+  const bool out_of_time =
+      last.samples() > 0 && time_used() >= area_before(picture_tiles_done_ + 1);
   if (last.finished() || out_of_time) collect_film();
 }
 
@@ -125,10 +126,10 @@ double FrameJob::progress() const {
   if (finished()) return 1;
   if (picture_tiles_.empty()) return static_cast<double>(aov_tiles_done_) / aov_tiles_.size();
   const double in_hand = films_.empty() ? 0 : films_.back().progress();
-  const double done =
-      pace_ == Pace::interactive
-          ? in_hand
-          : std::lerp(area_before(picture_tiles_done_), area_before(picture_tiles_done_ + 1), in_hand);
+  const double done = pace_ == Pace::interactive
+                          ? in_hand
+                          : std::lerp(area_before(picture_tiles_done_),
+                                      area_before(picture_tiles_done_ + 1), in_hand);
   return std::min(std::max(done, time_used()), 1.0);
 }
 

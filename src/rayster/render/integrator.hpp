@@ -4,7 +4,8 @@
 
 namespace rayster {
 
-/// One way to turn a task into light. It adds to the film that is bound as IMAGE_FILM.
+/// One way to turn a task into light. It adds to the film that is bound as IMAGE_FILM and
+/// IMAGE_LAYERS.
 class Integrator {
  public:
   Integrator() = default;

@@ -31,6 +31,13 @@ inline constexpr auto material_numbers = std::to_array<MaterialRange<float>>({
     {"clearcoat", &Material::clearcoat, 0, 1},
     {"clearcoat_roughness", &Material::clearcoat_roughness, 0, 1},
     {"sheen_roughness", &Material::sheen_roughness, 0, 1},
+    {"iridescence", &Material::iridescence, 0, 1},
+    {"iridescence_ior", &Material::iridescence_ior, 1, 100},
+    {"iridescence_thickness_min", &Material::iridescence_thickness_min, 0, limits::coordinate},
+    {"iridescence_thickness_max", &Material::iridescence_thickness_max, 0, limits::coordinate},
+    {"anisotropy", &Material::anisotropy, 0, 1},
+    {"dispersion", &Material::dispersion, 0, limits::coordinate},
+    {"diffuse_transmission", &Material::diffuse_transmission, 0, 1},
     {"alpha", &Material::alpha, 0, 1},
 });
 
@@ -40,6 +47,7 @@ inline constexpr auto material_colors = std::to_array<MaterialRange<glm::vec3>>(
     {"specular_color", &Material::specular_color, 0, brightest},
     {"attenuation_color", &Material::attenuation_color, 0, 1},
     {"sheen_color", &Material::sheen_color, 0, 1},
+    {"diffuse_transmission_color", &Material::diffuse_transmission_color, 0, 1},
 });
 
 }  // namespace rayster

@@ -17,7 +17,7 @@ layout(location = 4) uniform ivec2 bins;  // over longitude and z, so all have t
 
 // x: the bin of a direction that was drawn, or -1. y: the weight of that draw.
 // z: the pdf at a point of the bin that this invocation is given; their mean is its chance.
-layout(std430, binding = STORAGE_CROSSING_QUEUE) writeonly buffer ResultBlock {
+layout(std430, binding = STORAGE_SIDE_QUEUE) writeonly buffer ResultBlock {
   vec4 results[];
 };
 

@@ -1,5 +1,6 @@
 // The shipped sampling routines, called one by one from probe.comp.
 #include <numbers>
+#include <set>
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
@@ -27,7 +28,14 @@ const std::vector<std::string> kinds{
     R"("transmission": 1, "thickness": 0)",
     R"("metallic": 1, "clearcoat": 1)",
     R"("sheen_color": [1, 1, 1])",
-    R"("clearcoat": 1, "sheen_color": [1, 1, 1], "transmission": 0.5, "alpha": 0.5)"};
+    R"("clearcoat": 1, "sheen_color": [1, 1, 1], "transmission": 0.5, "alpha": 0.5)",
+    R"("metallic": 1, "anisotropy": 0.8, "anisotropy_rotation": 30)",
+    R"("metallic": 1, "iridescence": 1)",
+    R"("iridescence": 1, "transmission": 0.5, "anisotropy": 0.6, "thickness": 0)",
+    R"("specular": 0, "diffuse_transmission": 0.7)",
+    R"("transmission": 1, "dispersion": 2, "anisotropy": 0.5)"};
+// Those that absorb nothing, and have no layer that dims another.
+const std::set<std::size_t> lossless_kinds{0, 2, 4, 5, 7, 10, 11, 13};
 const std::vector<double> roughnesses{0, 0.1, 0.3, 0.6, 1};
 
 SceneData probed_scene() {
@@ -64,8 +72,11 @@ class Probe {
     uploaded_.gpu_scene().meshes().define(defines);
     uploaded_.gpu_scene().instances().define(defines);
     uploaded_.gpu_scene().materials().define(defines);
-    defines.insert(
-        {{"UNPROJECT", 0}, {"CULL", 0}, {"HAS_ENVIRONMENT_MAP", 1}, {"HAS_BACKDROP", 0}});
+    defines.insert({{"UNPROJECT", 0},
+                    {"CULL", 0},
+                    {"HAS_TWINS", 0},
+                    {"HAS_ENVIRONMENT_MAP", 1},
+                    {"HAS_BACKDROP", 0}});
     program_ = gl::Program({"probe.comp"}, defines, files);
   }
 
@@ -82,7 +93,7 @@ class Probe {
     sources_.bind(task_.settings);
     std::vector<glm::vec4> results(count);
     const gl::Buffer buffer(results);
-    buffer.bind_storage(gpu::STORAGE_CROSSING_QUEUE);
+    buffer.bind_storage(gpu::STORAGE_SIDE_QUEUE);
     const float angle = glm::radians(question.angle), lean = glm::radians(question.lean);
     program_.use();
     glUniform1i(0, question.routine);
@@ -99,7 +110,7 @@ class Probe {
  private:
   UploadedScene uploaded_;
   LightSources sources_;
-  TileTask task_{uploaded_.camera({}), {}, {{0, 0}, {8, 8}}};
+  TileTask task_{uploaded_.camera({}), {.size = {8, 8}}, {{0, 0}, {8, 8}}};
   gl::Program program_;
 };
 
@@ -178,7 +189,7 @@ TEST_CASE("the environment and the emitters are drawn with the densities that th
   CHECK(std::abs(sphere.mean() - 4 * std::numbers::pi) < sphere.margin());
 }
 
-TEST_CASE("no material returns more than it receives, at any roughness and from any side") {
+TEST_CASE("no material returns more than it receives, and white ones lose nothing") {
   for (std::size_t i = 0; i < kinds.size() * roughnesses.size(); ++i) {
     const std::size_t kind = i / roughnesses.size(), roughness = i % roughnesses.size();
     INFO(kinds[kind], ", roughness ", roughnesses[roughness]);
@@ -189,10 +200,11 @@ TEST_CASE("no material returns more than it receives, at any roughness and from 
           Question{material, 70, 0, false}}) {
       INFO("angle ", question.angle, ", lean ", question.lean, ", front ", question.front);
       const Estimate albedo = mean_weight(the_probe().ask(question, 1 << 13));
-      // Floats round by 1e-5 of the narrowest lobe's width.
-      CHECK(albedo.mean() <= 1 + albedo.margin() + 1e-5);
-      // The lower bounds keep black from passing. Light that facets hide is not made up for.
-      CHECK(albedo.mean() > (roughness == 0 ? 0.75 : 0.2));
+      // What facets hide from each other is made up for by tables, which are held to 3%.
+      CHECK(albedo.mean() <= 1.03 + albedo.margin());
+      // The lower bounds keep black from passing. A leaning normal sends light into the triangle.
+      const bool lossless = lossless_kinds.contains(kind) && question.lean == 0;
+      CHECK(albedo.mean() > (lossless ? 0.97 - albedo.margin() : roughness == 0 ? 0.75 : 0.2));
     }
   }
 }

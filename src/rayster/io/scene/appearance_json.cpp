@@ -54,10 +54,33 @@ Environment read_map(const Json& map, const Path& folder, ImportContext& context
 }  // namespace
 
 Material read_material(const Json& json) {
-  json.allow_keys({"base_color", "metallic", "roughness", "emission", "specular", "specular_color",
-                   "ior", "transmission", "thickness", "attenuation_color", "attenuation_distance",
-                   "clearcoat", "clearcoat_roughness", "sheen_color", "sheen_roughness", "alpha",
-                   "double_sided", "unlit"});
+  json.allow_keys({"base_color",
+                   "metallic",
+                   "roughness",
+                   "emission",
+                   "specular",
+                   "specular_color",
+                   "ior",
+                   "transmission",
+                   "thickness",
+                   "attenuation_color",
+                   "attenuation_distance",
+                   "clearcoat",
+                   "clearcoat_roughness",
+                   "sheen_color",
+                   "sheen_roughness",
+                   "alpha",
+                   "double_sided",
+                   "unlit",
+                   "iridescence",
+                   "iridescence_ior",
+                   "iridescence_thickness_min",
+                   "iridescence_thickness_max",
+                   "anisotropy",
+                   "anisotropy_rotation",
+                   "dispersion",
+                   "diffuse_transmission",
+                   "diffuse_transmission_color"});
   Material material{.thickness = 1};  // shapes are solids
   for (const auto& [key, member, low, high] : material_numbers) {
     read_optional(json, key, material.*member, low, high);
@@ -65,6 +88,9 @@ Material read_material(const Json& json) {
   for (const auto& [key, member, low, high] : material_colors) {
     read_optional(json, key, material.*member, high);
   }
+  read_optional(json, "anisotropy_rotation", material.anisotropy_rotation, -limits::coordinate,
+                limits::coordinate);
+  material.anisotropy_rotation = glm::radians(material.anisotropy_rotation);
   read_optional(json, "double_sided", material.double_sided);
   read_optional(json, "unlit", material.unlit);
   if (material.alpha < 1) material.alpha_mode = AlphaMode::blend;

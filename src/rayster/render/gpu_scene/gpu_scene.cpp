@@ -1,5 +1,6 @@
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
 
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -106,7 +107,10 @@ gpu::Pass GpuScene::prepare(const TileTask& task, glm::dvec2 offset) {
           .transparent = task.settings.transparent,
           .two = 2,
           .aperture = static_cast<float>(task.source.aperture),
-          .focus_distance = static_cast<float>(task.source.focus_distance)};
+          .focus_distance = static_cast<float>(task.source.focus_distance),
+          .up = static_cast<int>(task.settings.up),
+          .sample_bits = static_cast<glm::uint>(
+              std::bit_width(static_cast<unsigned>(samples_of(task.settings) - 1)))};
 }
 
 void GpuScene::set_pass(const gpu::Pass& pass) {

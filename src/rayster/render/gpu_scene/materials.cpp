@@ -37,7 +37,7 @@ gpu::Material untextured(const Material& material) {
                        .alpha_mode = static_cast<int>(material.alpha_mode),
                        .double_sided = material.double_sided,
                        .unlit = material.unlit,
-                       .solid = material.thickness > 0 && material.transmission > 0,
+                       .solid = is_solid(material),
                        .iridescence = material.iridescence,
                        .iridescence_ior = material.iridescence_ior,
                        .iridescence_thickness = {material.iridescence_thickness_min,
@@ -74,6 +74,11 @@ void note_features(const Material& material, gl::Defines& features) {
   features["HAS_GLOSS"] |= int{glossy};
   features["HAS_ALPHA"] |= int{material.alpha_mode != AlphaMode::opaque};
   features["HAS_TRANSMISSION"] |= int{material.transmission > 0};
+  features["HAS_SOLIDS"] |= int{is_solid(material)};
+  features["HAS_DISPERSION"] |= int{is_solid(material) && material.dispersion > 0};
+  features["HAS_DIFFUSE_TRANSMISSION"] |= int{material.diffuse_transmission > 0};
+  features["HAS_IRIDESCENCE"] |= int{material.iridescence > 0};
+  features["HAS_ANISOTROPY"] |= int{material.anisotropy > 0};
   features["HAS_CLEARCOAT"] |= int{material.clearcoat > 0};
   features["HAS_SHEEN"] |= int{material.sheen_color != glm::vec3(0)};
   features["HAS_UNLIT"] |= int{material.unlit};

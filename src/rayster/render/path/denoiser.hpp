@@ -7,35 +7,31 @@
 
 namespace rayster {
 
-/// Gathers guides beside a film's sums, and filters the noise out of those.
+/// Filters the noise out of a film's sums, by the guides that the path tracer leaves in its layers.
+/// Both must be bound.
 class Denoiser {
  public:
-  /// `tile` and all of the picture around it that the filter looks at.
-  static Tile with_margin(const Tile& tile, glm::ivec2 picture_size);
+  static constexpr int widest_step = 16;
+  /// In pixels. The taps of each step lie two steps away, those for the variance two pixels, and
+  /// those for the fireflies and the slope one.
+  static constexpr int reach = 2 * (2 * widest_step - 1) + 2 + 1;
 
-  /// The task's tile is `wanted` with its margin. `gpu_scene` and `task` must outlive it.
-  Denoiser(GpuScene& gpu_scene, const TileTask& task, const Tile& wanted);
+  /// The arguments must outlive it.
+  Denoiser(GpuScene& gpu_scene, const TileTask& task);
 
-  /// For the path tracer to add to.
-  void bind_guides() const;
-  /// Call it after each Integrator::add_sample, with all still bound.
+  /// Call it after each Integrator::add_sample.
   void note_sample(glm::ivec2 rows);
 
-  /// The mean of `sums` in the wanted tile, without its noise. Each pixel has `samples`, and those
-  /// in the first `rows_ahead` rows one more. The work is done again only if `samples` has grown.
-  const gl::Texture& filter(const gl::Texture& sums, int samples, int rows_ahead);
+  /// Leaves bound what denoise/join.comp reads. `pass` says how many samples the sums hold.
+  void filter(gpu::Pass pass);
 
  private:
-  void run(const std::string& file, glm::ivec2 rows, int step = 0);
+  void run(const std::string& file, const gpu::Pass& pass, gl::Defines defines = {});
 
   GpuScene& gpu_scene_;
   const TileTask& task_;
-  Tile wanted_;
-  gl::Texture guide_sums_, moments_;
-  gl::Texture albedo_, shape_, result_;
+  gl::Texture moments_, albedo_, shape_;
   std::array<gl::Texture, 2> light_;
-  gl::Buffer stage_;
-  gpu::DenoiseStage counts_{};
 };
 
 }  // namespace rayster

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "rayster/image/mipmap.hpp"
+#include "rayster/render/gpu_scene/albedo_table.hpp"
 #include "rayster/render/path/area_lights.hpp"
 
 namespace rayster {
@@ -64,17 +65,33 @@ gpu::Table add_environment(const Image<double>& brightness, double mean, Tables&
 
 gl::Defines material_features(const SceneData& scene) {
   const std::vector<bool> used = used_materials(scene);
-  bool specular = false, openings = false, emission = false;
+  bool specular = false, openings = false, emission = false, rough_solids = false;
   for (std::size_t i = 0; i < used.size(); ++i) {
     if (!used[i]) continue;
     const Material& material = scene.materials[i];
-    specular |=
-        material.specular + material.metallic + material.clearcoat + material.transmission > 0;
+    specular |= material.specular + material.metallic + material.clearcoat + material.transmission +
+                    material.iridescence >
+                0;
+    rough_solids |= is_solid(material) && material.roughness > 0.1F;
     openings |= material.alpha_mode != AlphaMode::opaque ||
                 (material.transmission > 0 && material.thickness == 0);
     emission |= material.unlit || material.emission != glm::vec3(0);
   }
-  return {{"HAS_SPECULAR", specular}, {"HAS_OPENINGS", openings}, {"HAS_EMISSION", emission}};
+  return {{"HAS_SPECULAR", specular},
+          {"HAS_OPENINGS", openings},
+          {"HAS_EMISSION", emission},
+          {"HAS_ROUGH_SOLIDS", rough_solids}};
+}
+
+gl::Texture uploaded_glass_table() {
+  const std::vector<Image<glm::vec4>> layers = glass_albedo_table();
+  const auto count = static_cast<int>(layers.size());
+  gl::Texture texture = gl::Texture::array(GL_RGBA32F, layers[0].size, count);
+  for (int i = 0; i < count; ++i) {
+    texture.write({0, 0, i}, layers[i].size, GL_RGBA, GL_FLOAT, layers[i].pixels.data());
+  }
+  texture.set_filter(GL_LINEAR, GL_LINEAR);
+  return texture;
 }
 
 // Area lights that are small, and hardly brighter than the sky, add little noise when paths only
@@ -111,6 +128,9 @@ LightSources::LightSources(const GpuScene& gpu_scene) {
        {"EMITTER_CANDIDATES", !aims                      ? 0
                               : emitters.area_lights > 8 ? 8
                                                          : std::min(emitters.area_lights, 2)}});
+  if (features_.at("HAS_ROUGH_SOLIDS") != 0) glass_table_ = uploaded_glass_table();
+  shadows_cross_ = features_.at("HAS_OPENINGS") != 0 ||
+                   (gpu_scene.materials().has("HAS_SOLIDS") && !gpu_scene.scene().lights.empty());
 
   tables_ = {GL_RGBA32UI, tables.children.size()};
   tables_.buffer().write(tables.children);
@@ -131,6 +151,7 @@ void LightSources::bind(const RenderSettings& settings) {
   block_.bind_uniform(gpu::UNIFORM_SOURCES);
   tables_.bind(gpu::UNIT_TABLES);
   cdf_.bind(gpu::UNIT_CDF);
+  glass_table_.bind(gpu::UNIT_GLASS_TABLE);
 }
 
 }  // namespace rayster

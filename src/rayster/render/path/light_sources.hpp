@@ -11,7 +11,8 @@ class LightSources {
  public:
   explicit LightSources(const GpuScene& gpu_scene);
 
-  bool has_openings() const { return features_.at("HAS_OPENINGS") != 0; }
+  /// As HAS_CROSSINGS.
+  bool shadows_cross() const { return shadows_cross_; }
   /// Those of path/features.glsl.
   gl::Defines defines(const RenderSettings& settings) const;
   /// Call it after GpuScene::prepare.
@@ -22,6 +23,8 @@ class LightSources {
   gl::Buffer block_{sizeof(gpu::Sources)};
   gl::Defines features_;
   gl::BufferTexture tables_, cdf_;
+  gl::Texture glass_table_;
+  bool shadows_cross_ = false;
 };
 
 }  // namespace rayster

@@ -1,6 +1,7 @@
 #include "rayster/render/path/path_tracer.hpp"
 
 #include "rayster/gl/driver.hpp"
+#include "rayster/render/occlusion/ground.hpp"
 #include "rayster/render/path/light_sources.hpp"
 #include "rayster/render/pixel_queue.hpp"
 
@@ -44,12 +45,12 @@ class PathTracer : public Integrator {
     wave_.next_hits.bind_as_input();
     program("path/start.comp").dispatch(band_groups(pass));
     const gl::Program& bounce = program("path/bounce.comp");
-    const gl::Program* cross = sources_.has_openings() ? &program("path/cross.comp") : nullptr;
+    const gl::Program* cross = sources_.shadows_cross() ? &program("path/cross.comp") : nullptr;
     for (int round = 1;; ++round) {
       // Asking stalls a GPU for longer than a few empty dispatches take.
       if ((software_ || round % 4 == 0) && wave_.hits.empty()) break;
       wave_.next_hits.start_filling();
-      wave_.crossings.start_filling(gpu::STORAGE_CROSSING_QUEUE);
+      wave_.crossings.start_filling(gpu::STORAGE_SIDE_QUEUE);
       wave_.hits.feed(bounce);
       if (cross != nullptr) wave_.crossings.feed(*cross);
       std::swap(wave_.hits, wave_.next_hits);
@@ -58,7 +59,9 @@ class PathTracer : public Integrator {
 
  private:
   const gl::Program& program(const std::string& file) {
-    return gpu_scene_.program({file}, task_.settings, sources_.defines(task_.settings));
+    gl::Defines defines = sources_.defines(task_.settings);
+    defines["HAS_GROUND"] = int{shows_ground(task_.settings)};
+    return gpu_scene_.program({file}, task_.settings, defines);
   }
 
   GpuScene& gpu_scene_;

@@ -1,6 +1,8 @@
 #include "rayster/render/whitted/whitted.hpp"
 
 #include "rayster/gl/driver.hpp"
+#include "rayster/render/occlusion/ground.hpp"
+#include "rayster/render/occlusion/sky_directions.hpp"
 #include "rayster/render/pixel_queue.hpp"
 #include "rayster/render/primary_rays.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
@@ -12,7 +14,7 @@ namespace {
 // Each may cost a shadow ray, and a dispatch must stay short.
 constexpr int lights_per_dispatch = 16;
 
-// The stacks of ray_stack.glsl take 800 bytes a pixel.
+// The stacks of ray_stack.glsl take a kilobyte a pixel.
 constexpr int most_stacks = 1 << 17;
 
 // They are empty after each band, so all films of a context share them.
@@ -25,7 +27,8 @@ struct WaitingRays {
   }
 
   gl::BufferTexture stacks;
-  PixelQueue pixels{most_stacks}, next_pixels{most_stacks};
+  PixelQueue pixels{most_stacks}, next_pixels{most_stacks};     // with a ray to trace
+  PixelQueue first_hits{most_stacks}, later_hits{most_stacks};  // with a surface to shade
 };
 
 class Whitted : public Integrator {
@@ -34,6 +37,7 @@ class Whitted : public Integrator {
       : gpu_scene_(gpu_scene),
         task_(task),
         view_(task.settings.view),
+        sky_shadows_(has_sky_shadows(gpu_scene.scene(), task.settings)),
         offsets_(sample_offsets(samples_of(task.settings))),
         hits_(GL_RGBA32UI, task.tile.size),
         most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * task.tile.size.x) {
@@ -41,7 +45,6 @@ class Whitted : public Integrator {
   }
 
   Bands bands() const override {
-    if (!gpu_scene_.materials().sends_rays_on()) return {task_.tile.size, 1 << 14, 1 << 18};
     // A CPU does best with what fits its caches.
     const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
     // Peeling draws the whole scene again for each band.
@@ -55,22 +58,26 @@ class Whitted : public Integrator {
     if (view_ == View::raster) pass_.bounces = 0;
     gpu_scene_.set_pass(pass_);
     const bool goes_on = gpu_scene_.materials().sends_rays_on();
-    // The raster view has one ray a pixel at most: the camera's.
-    const std::size_t levels = view_ == View::raster ? 1 : gpu::RAY_STACK_SIZE;
+    // The raster view has one ray a pixel at most: the camera's. One level is sky_light.glsl's.
+    const std::size_t levels = 1 + (goes_on && view_ != View::raster ? gpu::RAY_STACK_SIZE : 1);
     auto& waiting = gpu_scene_.kept<WaitingRays>();
-    waiting.bind_stacks(goes_on ? most_pixels_ * levels : 1);
+    waiting.bind_stacks(most_pixels_ * levels);
     find_first_surfaces();
     waiting.pixels.start_filling();
     waiting.next_pixels.bind_as_input();
-    shade(nullptr);
+    finish_misses(nullptr, waiting.first_hits);
+    shade(waiting.first_hits, view_ == View::hybrid);
     for (int round = 0; goes_on; ++round) {
       // Asking stalls a GPU for longer than a few empty dispatches take.
-      if ((view_ == View::raster || round % 4 == 0) && waiting.pixels.empty()) break;
+      const bool asks = view_ == View::raster || gl::driver_info().software || round % 4 == 0;
+      if (asks && waiting.pixels.empty()) break;
       waiting.next_pixels.start_filling();
       find_later_surfaces(waiting.pixels);
-      shade(&waiting.pixels);
+      finish_misses(&waiting.pixels, waiting.later_hits);
+      shade(waiting.later_hits, false);
       std::swap(waiting.pixels, waiting.next_pixels);
     }
+    if (sky_shadows_) trace_sky(waiting.first_hits, waiting.pixels);
   }
 
  private:
@@ -91,15 +98,24 @@ class Whitted : public Integrator {
     }
   }
 
-  // The whole band without `queue`.
-  void shade(const PixelQueue* queue) {
-    const bool queued = queue != nullptr;
-    const bool from_depth = view_ == View::hybrid && !queued;
-    if (rasterizer_ && from_depth) rasterizer_->bind_depth_buffer();
+  // Of `queue`, or else of the whole band. The pixels that hit something go to `others`.
+  void finish_misses(const PixelQueue* queue, PixelQueue& others) {
+    others.start_filling(gpu::STORAGE_SIDE_QUEUE);
     hits_.bind(gpu::UNIT_HITS);
-    gl::Defines defines{{"QUEUED", queued},
-                        {"RASTERIZED", view_ == View::raster || from_depth},
+    const gl::Program& program =
+        gpu_scene_.program({"whitted/miss.comp"}, task_.settings,
+                           {{"QUEUED", queue != nullptr},
+                            {"RASTERIZED", queue == nullptr && is_rasterized(view_)},
+                            {"SKY_SHADOWS", sky_shadows_},
+                            {"HAS_GROUND", shows_ground(task_.settings)}});
+    queue != nullptr ? queue->feed(program) : program.dispatch(band_groups(pass_));
+  }
+
+  void shade(const PixelQueue& queue, bool from_depth) {
+    if (rasterizer_ && from_depth) rasterizer_->bind_depth_buffer();
+    gl::Defines defines{{"RASTERIZED", view_ == View::raster || from_depth},
                         {"FROM_DEPTH", from_depth},
+                        {"SKY_SHADOWS", sky_shadows_},
                         {"SHADOWS", task_.settings.shadows && view_ != View::raster}};
     if (view_ == View::raster) defines["HAS_GLOSS"] = 0;
 
@@ -110,16 +126,28 @@ class Whitted : public Integrator {
       pass_.lights = {first, std::min(first + lights_per_dispatch, count)};
       if (count > lights_per_dispatch) gpu_scene_.set_pass(pass_);
       defines["LIGHTS_ONLY"] = int{batch > 0};
-      const gl::Program& program =
-          gpu_scene_.program({"whitted/shade.comp"}, task_.settings, defines);
-      queued ? queue->feed(program) : program.dispatch(band_groups(pass_));
+      queue.feed(gpu_scene_.program({"whitted/shade.comp"}, task_.settings, defines));
       if (batch > 0) glFlush();  // a watchdog times all that is sent together
     }
+  }
+
+  // The filter makes do with a ray for every other sample, once there are a few.
+  void trace_sky(const PixelQueue& hits, PixelQueue& blocked) {
+    const glm::uint skipped_bits = samples_of(task_.settings) >= 8 ? 1 : 0;
+    const bool traces = (pass_.sample_index & skipped_bits) == 0;
+    pass_.sample_index >>= skipped_bits;
+    pass_.sample_bits -= skipped_bits;
+    gpu_scene_.set_pass(pass_);
+    gpu_scene_.kept<SkyDirections>().bind();
+    blocked.start_filling();
+    hits.feed(gpu_scene_.program({"whitted/sky.comp"}, task_.settings, {{"TRACES", traces}}));
+    if (traces) blocked.feed(gpu_scene_.program({"whitted/sky_bounce.comp"}, task_.settings));
   }
 
   GpuScene& gpu_scene_;
   const TileTask& task_;
   View view_;
+  bool sky_shadows_;
   std::vector<glm::dvec2> offsets_;
   gl::Texture hits_;
   std::size_t most_pixels_;

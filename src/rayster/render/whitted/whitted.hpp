@@ -17,6 +17,13 @@ namespace rayster {
 /// The arguments must outlive the result.
 std::unique_ptr<Integrator> make_whitted(GpuScene& gpu_scene, const TileTask& task);
 
+/// Whether these views leave the environment's light, and what its rays found, in the film's layers
+/// for a ShadowFilter.
+inline bool has_sky_shadows(const SceneData& scene, const RenderSettings& settings) {
+  return (settings.view == View::raytrace || settings.view == View::hybrid) && settings.shadows &&
+         scene.environment.color != glm::vec3(0);
+}
+
 /// Where each of `count` samples lies, from the pixel's centre. Their mean is the centre.
 std::vector<glm::dvec2> sample_offsets(int count);
 

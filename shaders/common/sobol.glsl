@@ -1,8 +1,8 @@
-// The path tracer's random numbers: the first two dimensions of Sobol's sequence, shuffled and
+// Low-discrepancy numbers: the first two dimensions of Sobol's sequence, shuffled and
 // Owen-scrambled anew for each pixel and purpose (Burley 2020, "Practical hash-based Owen
 // scrambling"). Any 2^n samples of a pixel in a row, from a multiple of that, are evenly spread.
-#ifndef PATH_SOBOL_GLSL
-#define PATH_SOBOL_GLSL
+#ifndef SOBOL_GLSL
+#define SOBOL_GLSL
 
 #include "common/random.glsl"
 
@@ -34,12 +34,21 @@ vec2 sobol_point(uint index, uint seed) {
       uvec2(scrambled(shuffled, x_seed), scrambled(times_pascal(shuffled), hash(x_seed)))));
 }
 
-// The camera, and then each surface that a path meets, has up to four pairs of numbers.
-const uint FOR_PIXEL = 0u, FOR_LENS = 1u;
-const uint FOR_DIRECTION = 0u, FOR_REFRACTION = 1u, FOR_LIGHT = 2u, FOR_CHOICES = 3u;
+uint spread_bits(uint x) {
+  x = (x | x << 8) & 0x00ff00ffu;
+  x = (x | x << 4) & 0x0f0f0f0fu;
+  x = (x | x << 2) & 0x33333333u;
+  return (x | x << 1) & 0x55555555u;
+}
 
-vec2 path_random(ivec2 pixel, uint surfaces, uint purpose) {
-  return sobol_point(pass.sample_index, hash(pixel_hash(pixel) + 4u * surfaces + purpose));
+// All pixels share one sequence, along Morton's curve. So the samples of neighbours are evenly
+// spread together, and their errors cancel under a filter (Ahmed and Wonka 2020, "Screen-space
+// blue-noise diffusion of Monte Carlo sampling error via hierarchical ordering of pixels").
+vec2 blue_noise(ivec2 pixel, uint purpose) {
+  uvec2 place = uvec2(pixel + pass.tile_corner) & 0xffffu;
+  uint order = spread_bits(place.x) | spread_bits(place.y) << 1;
+  return sobol_point(order << pass.sample_bits | pass.sample_index,
+                     hash(hash(pass.seed) + purpose));
 }
 
 // True with this chance. What is left of `random` is stretched to serve again, so that the samples
@@ -49,6 +58,13 @@ bool happens(float chance, inout float random) {
   random = (happened ? random : random - chance) / (happened ? chance : 1.0 - chance);
   random = min(random, BELOW_ONE);
   return happened;
+}
+
+// Whether the latest of a series replaces the one held, so that each ends up held in proportion to
+// its weight.
+bool replaces(float weight, inout float total, inout float random) {
+  total += weight;
+  return happens(weight > 0.0 ? weight / total : 0.0, random);
 }
 
 #endif
