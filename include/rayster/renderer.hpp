@@ -63,6 +63,9 @@ struct Frame {
   Image<ObjectId> id;              ///< instance segmentation
   Image<std::int32_t> triangle;    ///< an index into Scene::faces of that object
   Image<glm::vec2> barycentric;    ///< the point is (1 - x - y) v0 + x v1 + y v2
+
+  /// The stops that `color` and `radiance` were given. Pass it on to keep a metered exposure.
+  float exposure = 0;
 };
 
 /// The points origin + t * direction with t from t_min to t_max, in world space. A ray misses if

@@ -25,6 +25,7 @@
 #include <rayster/light.hpp>
 #include <rayster/material.hpp>
 #include <rayster/scene_camera.hpp>
+#include <rayster/settings.hpp>
 
 namespace rayster {
 
@@ -107,8 +108,9 @@ class Scene {
   /// Those of the file.
   const std::vector<SceneCamera>& cameras() const;
   /// What `rayster render` takes when it is given none: the file's first, or else one that frames
-  /// all that is visible. `size` is as RenderSettings::size.
-  SceneCamera default_camera(glm::ivec2 size = glm::ivec2(0)) const;
+  /// all that is visible. `size` is as RenderSettings::size. A `framing` with an angle or `fit`
+  /// frames the scene even if it has cameras.
+  SceneCamera default_camera(glm::ivec2 size = glm::ivec2(0), const Framing& framing = {}) const;
 
   /// For handing the scene to another process that runs this very version. It is no file format.
   std::string to_bytes() const;

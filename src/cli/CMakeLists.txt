@@ -1,11 +1,11 @@
 # What the commands and the viewer share.
-add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp)
+add_library(rayster_setup STATIC process/console.cpp commands/setup.cpp commands/exposure_choice.cpp)
 rayster_warnings(rayster_setup)
 target_link_libraries(rayster_setup
   PUBLIC rayster_api rayster_dep::json)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(REMOVE_ITEM sources process/console.cpp commands/setup.cpp)
+list(REMOVE_ITEM sources process/console.cpp commands/setup.cpp commands/exposure_choice.cpp)
 add_executable(rayster ${sources})
 set_target_properties(rayster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 rayster_warnings(rayster)

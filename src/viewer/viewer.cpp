@@ -48,6 +48,8 @@ class Viewer {
     state_.mode = mode;
     state_.settings = options.settings;
     state_.display = options.settings.display;
+    state_.display.exposure =
+        state_.loaded_scene->metered_exposure.value_or(state_.display.exposure);
   }
   Viewer(const Viewer&) = delete;
   Viewer& operator=(const Viewer&) = delete;
@@ -127,6 +129,10 @@ class Viewer {
   void adopt(const std::shared_ptr<const LoadedScene>& loaded_scene) {
     const bool same_file = loaded_scene->path == state_.loaded_scene->path;
     state_.loaded_scene = loaded_scene;
+    if (!same_file) {
+      state_.display.exposure =
+          loaded_scene->metered_exposure.value_or(options_.settings.display.exposure);
+    }
     if (!same_file || state_.camera_index >= loaded_scene->cameras.size()) {
       state_.camera_index = loaded_scene->first_camera;
     }

@@ -1,5 +1,6 @@
 #include "cli/batch/render_frames.hpp"
 
+#include <algorithm>
 #include <csignal>
 
 #include <rayster/renderer.hpp>
@@ -8,6 +9,7 @@
 #include "cli/batch/ground_truth_files.hpp"
 #include "cli/batch/output_encoding.hpp"
 #include "cli/batch/progress_bar.hpp"
+#include "cli/commands/exposure_choice.hpp"
 #include "cli/process/console.hpp"
 #include "cli/process/stop_signals.hpp"
 #include "rayster/api/renderer_impl.hpp"
@@ -74,6 +76,20 @@ std::vector<PendingFile> render_files(Renderer& renderer, const RenderOptions& o
   return pending;
 }
 
+// `options` with the exposure that all frames share.
+RenderOptions with_exposure(Renderer& renderer, RenderOptions options, const Setup& setup,
+                            const std::vector<FramePlan>& frames) {
+  const auto pictured = std::ranges::find_if(
+      frames, [](const FramePlan& plan) { return plan.files.contains(OutputFlag::picture); });
+  if (pictured == frames.end()) return options;
+  const Output output = output_for(OutputFlag::picture, pictured->files.at(OutputFlag::picture));
+  if (wants_metering(options, setup, output == Output::radiance)) {
+    options.settings.display.exposure = metered_exposure(
+        renderer, options, setup, [](double /*fraction*/) { return stop_signal() == 0; });
+  }
+  return options;
+}
+
 }  // namespace
 
 void render_frames(const RenderOptions& options, const Setup& setup,
@@ -91,8 +107,9 @@ void render_frames(const RenderOptions& options, const Setup& setup,
   BackgroundWriter writer;
   std::size_t done = 0;
   try {
+    const RenderOptions exposed = with_exposure(renderer, options, setup, frames);
     for (; done < frames.size(); ++done) {
-      writer.write(render_files(renderer, options, setup, frames[done],
+      writer.write(render_files(renderer, exposed, setup, frames[done],
                                 [&](double fraction) { bar.show(done, fraction); }));
     }
   } catch (const Cancelled&) {  // the frame before it is still to be finished

@@ -10,6 +10,7 @@
 #include "rayster/io/cameras/camera_file.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
+#include "rayster/scene/framing.hpp"
 
 namespace rayster::cli {
 
@@ -39,13 +40,18 @@ std::vector<SceneCamera> chosen_cameras(const SceneOptions& options, const Scene
                                         glm::ivec2 size, ImportContext& context) {
   const std::string choice = options.camera.value_or("");
   std::optional<SceneCamera> own;
+  Framing framing = options.framing;
+  framing.up = options.settings.up;
+  if (options.camera && places_camera(framing)) {
+    throw input_error("--camera: --fit, --azimuth and --elevation place a camera of their own");
+  }
   if (options.camera) {
     own = camera_of_scene(scene, choice);
-  } else if (scene.cameras.empty()) {
+  } else if (scene.cameras.empty() || places_camera(framing)) {
     if (options.poses)
       throw input_error("--poses: it needs a lens; name a calibration with --camera");
-    const auto frame = options.orbit ? orbit_framing_camera : framing_camera;
-    own = frame(bounds(scene), static_cast<double>(size.x) / size.y);
+    own = framing_camera(scene, bounds(scene), static_cast<double>(size.x) / size.y, framing,
+                         options.orbit.has_value());
   } else {
     own = scene.cameras[0];
   }
@@ -103,7 +109,8 @@ Setup load_setup(const SceneOptions& options) {
                         options.poses.value_or(options.camera.value_or("")).string(),
                         setup.cameras.size());
     }
-    setup.cameras = orbit(setup.cameras[0], setup.scene.impl().bounds(), *options.orbit);
+    setup.cameras =
+        orbit(setup.cameras[0], setup.scene.impl().bounds(), *options.orbit, options.settings.up);
   }
   setup.inputs = std::move(context.files);
   setup.photographs = std::move(context.photographs);

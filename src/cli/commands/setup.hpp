@@ -12,6 +12,8 @@
 
 namespace rayster::cli {
 
+enum class ExposureFlag { absent, stops, automatic };
+
 struct SceneOptions {
   Path scene;
   std::optional<std::string> camera;
@@ -26,6 +28,8 @@ struct SceneOptions {
   std::optional<std::string> environment;
   ImageNeeds images = ImageNeeds::all;
   std::optional<int> device;
+  Framing framing;  ///< but for its up axis, which is that of the settings
+  ExposureFlag exposure = ExposureFlag::absent;
   RenderSettings settings;  ///< but for its size, which is each camera's own
 };
 

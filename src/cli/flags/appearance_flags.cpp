@@ -18,10 +18,19 @@ void add_appearance_flags(Command& command, SceneOptions& options, bool with_vie
                      settings.denoise);
   command.add_number("--seed", "N", "Picks the noise (default: 0)", settings.seed, 0U, ~0U);
   command.add_switch("--no-shadows", "Trace no shadows", settings.shadows, false);
+  command.add_switch("--ground", "Catch the shadows on an unseen plane under the scene",
+                     settings.ground);
   command.add_text("--env", "none|studio|R,G,B|FILE", "Replaces the scene's environment",
                    [&](const std::string& text) { options.environment = text; });
-  command.add_number("--exposure", "STOPS", "Each stop doubles the brightness (default: 0)",
-                     options.settings.display.exposure, -most_stops, most_stops);
+  command.add_text(
+      "--exposure", "STOPS|auto",
+      "Each stop doubles the brightness (default: 0; auto for the PNG of a model with lights)",
+      [&](const std::string& text) {
+        options.exposure = text == "auto" ? ExposureFlag::automatic : ExposureFlag::stops;
+        if (text == "auto") return;
+        settings.display.exposure = static_cast<float>(
+            Command::number_in("--exposure", text, -most_stops, most_stops, false));
+      });
   command.add_choice("--tonemap", "How bright light fits into a PNG",
                      options.settings.display.tonemap,
                      {tonemap_names.begin(), tonemap_names.end()});

@@ -41,6 +41,14 @@ void add_scene_flags(Command& command, SceneOptions& options) {
                      options.camera_world, {"saved", "original"});
   command.add_number("--orbit", "N", "A turntable: N cameras, from this one around what it shows",
                      options.orbit, 1, 100'000);
+  command.add_switch("--fit", "Frame the model so that it fills the picture", options.framing.fit);
+  command.add_number("--azimuth", "DEGREES",
+                     "Frame it from this side; 0 is the front (default: 26.6)",
+                     options.framing.azimuth, -1e6, 1e6);
+  command.add_number("--elevation", "DEGREES", "Frame it from this far above (default: 17.4)",
+                     options.framing.elevation, -90.0, 90.0);
+  command.add_choice("--up", "The model's up axis, for framing, orbits, ground and environment",
+                     options.settings.up, {"x", "y", "z"});
   command.add_switch("--ignore-distortion", "Treat a camera with lens distortion as a pinhole",
                      options.ignore_distortion);
   command.add_number("--time", "SECONDS", "Pose the animations at this time (default: at rest)",

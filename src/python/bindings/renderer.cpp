@@ -123,7 +123,10 @@ RenderSettings settings_from(const py::dict& given) {
   read_keyword(given, "shadows", settings.shadows);
   read_keyword(given, "transparent", settings.transparent);
   read_keyword(given, "denoise", settings.denoise);
+  read_keyword(given, "ground", settings.ground);
+  read_choice(given, "up", settings.up, std::array{"x", "y", "z"});
   read_keyword(given, "exposure", settings.display.exposure);
+  read_keyword(given, "auto_exposure", settings.display.auto_exposure);
   read_keyword(given, "time_limit", settings.time_limit);
   return settings;
 }

@@ -135,7 +135,12 @@ void bind_scene(py::module_& module) {
       .def("cameras", [](const Scene& scene) { return scene.cameras(); })
       .def("default_camera",
            [](const Scene& scene, const py::dict& given) {
-             return scene.default_camera(settings_from(given).size);
+             const RenderSettings settings = settings_from(given);
+             Framing framing{.up = settings.up};
+             read_keyword(given, "fit", framing.fit);
+             read_keyword(given, "azimuth", framing.azimuth);
+             read_keyword(given, "elevation", framing.elevation);
+             return scene.default_camera(settings.size, framing);
            })
       .def("to_bytes",
            [](const Scene& scene) {

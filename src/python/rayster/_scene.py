@@ -145,10 +145,11 @@ class Scene:
             self, camera: Camera | None = None, outputs: str | Iterable[str] = ("color",), *,
             view: str = "raytrace", size: tuple[int, int] | None = None, spp: int | None = None,
             bounces: int | None = None, seed: int = 0, denoise: bool = False, shadows: bool = True,
-            env: PathLike | None = None, exposure: float = 0, tonemap: str = "neutral",
+            env: PathLike | None = None, exposure: float | str = 0, tonemap: str = "neutral",
             transparent: bool = False, time_limit: float | None = None, cull: bool = False,
             depth_mode: str = "reversed", unproject: str = "chain", ignore_distortion: bool = False,
-            progress: Progress = False) -> dict[str, Array]:
+            ground: bool = False, up: str = "y", fit: bool = False, azimuth: float | None = None,
+            elevation: float | None = None, progress: Progress = False) -> dict[str, Array]:
         """Renders the outputs that are named. The settings are the flags of `rayster render`.
 
         ==============  =================  ======================================================
@@ -173,9 +174,15 @@ class Scene:
             view: "raytrace", "raster", "hybrid" or "pathtrace".
             size: (width, height), in place of the camera's.
             env: Replaces the environment for this call. `set_environment` loads one only once.
+            exposure: In stops, or "auto", which meters this frame.
+            fit, azimuth, elevation: Frame the scene, in place of a camera. Angles are in degrees.
             progress: True shows a bar. A function is given the fraction done, ten times a second.
         """
         settings = _keywords(locals(), "camera", "outputs", "progress")
+        if camera is not None and (fit or azimuth is not None or elevation is not None):
+            raise ValueError("fit, azimuth and elevation place a camera of their own")
+        if isinstance(exposure, str) and exposure == "auto":
+            settings.update(exposure=0, auto_exposure=True)
         settings["env"] = None if env is None else _arrays.path_bytes(env)
         names = [outputs] if isinstance(outputs, str) else list(outputs)
         given = None if camera is None else native_camera(camera)

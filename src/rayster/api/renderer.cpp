@@ -78,6 +78,15 @@ RenderedFrame Renderer::Impl::render(const Scene& scene, const SettledView& view
       });
 }
 
+Metering Renderer::Impl::meter(const Scene& scene, const SettledView& view,
+                               const Progress& progress) {
+  if (is_all_unlit(data_of(scene))) return {};
+  const auto waiting = [&](double /*fraction*/) { return !progress || progress(0); };
+  return meter_radiance(
+      render(scene, {view.camera, metering_settings(view.settings)}, {{Output::radiance}}, waiting)
+          .radiance);
+}
+
 Renderer::Renderer(const RendererOptions& options) : impl_(std::make_unique<Impl>(options)) {}
 Renderer::Renderer(Renderer&& other) noexcept = default;
 Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
@@ -86,8 +95,14 @@ Renderer::~Renderer() = default;
 Frame Renderer::render(const Scene& scene, const SceneCamera& camera,
                        const std::set<Output>& outputs, const RenderSettings& settings,
                        const Progress& progress) {
-  const SettledView view = settle_view(scene, camera, settings);
+  SettledView view = settle_view(scene, camera, settings);
+  Display& display = view.settings.display;
+  if (display.auto_exposure &&
+      (outputs.contains(Output::color) || outputs.contains(Output::radiance))) {
+    display.exposure += impl_->meter(scene, view, progress).stops;
+  }
   RenderedFrame frame = impl_->render(scene, view, {outputs}, progress);
+  frame.exposure = display.exposure;
   impl_->warn_of_view(scene, view, frame);
   if (frame.coarse_positions > 0) {
     impl_->warn()(

@@ -7,6 +7,7 @@
 
 #include "rayster/gl/device.hpp"
 #include "rayster/render/aov.hpp"
+#include "rayster/render/exposure.hpp"
 #include "rayster/scene/camera_warnings.hpp"
 
 namespace rayster {
@@ -32,6 +33,9 @@ class Renderer::Impl {
   /// As Renderer::render, with more to ask for and no warnings.
   RenderedFrame render(const Scene& scene, const SettledView& view, const FrameRequest& request,
                        const Progress& progress);
+
+  /// The exposure that suits this view. Throws Cancelled if `progress`, which is told 0, says stop.
+  Metering meter(const Scene& scene, const SettledView& view, const Progress& progress);
 
   /// Brings the upload up to date with `scene`, and calls `work` with it on the device's thread.
   /// `work` must call none of the caller's callbacks.

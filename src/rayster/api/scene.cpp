@@ -6,6 +6,7 @@
 #include "rayster/io/import.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/render/settings.hpp"
+#include "rayster/scene/framing.hpp"
 
 namespace rayster {
 namespace {
@@ -168,12 +169,13 @@ const std::vector<SceneCamera>& Scene::cameras() const {
   return impl_->data_.cameras;
 }
 
-SceneCamera Scene::default_camera(glm::ivec2 size) const {
+SceneCamera Scene::default_camera(glm::ivec2 size, const Framing& framing) const {
   const bool sized = size != glm::ivec2(0);
   if (!sized) size = impl_->data_.image_size.value_or(default_size);
-  validate_settings({.size = size});
-  SceneCamera camera = cameras().empty()
-                           ? framing_camera(impl_->bounds(), static_cast<double>(size.x) / size.y)
+  validate_settings({.size = size, .up = framing.up});
+  SceneCamera camera = cameras().empty() || places_camera(framing)
+                           ? framing_camera(impl_->data(), impl_->bounds(),
+                                            static_cast<double>(size.x) / size.y, framing)
                            : cameras()[0];
   if (sized || !camera.image_size) camera.image_size = size;
   return camera;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "rayster/base/files.hpp"
@@ -15,6 +16,7 @@ struct LoadedScene {
   /// Those of --camera's file, then the scene's. At least one, each with an image size.
   std::vector<SceneCamera> cameras;
   std::size_t first_camera = 0;  ///< the one that `rayster render` would take
+  std::optional<float> metered_exposure{};
 };
 
 }  // namespace rayster::viewer

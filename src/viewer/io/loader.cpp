@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/commands/exposure_choice.hpp"
 #include "cli/process/console.hpp"
 
 namespace rayster::viewer {
@@ -114,8 +115,16 @@ std::shared_ptr<const LoadedScene> Loader::load(const Path& path) {
   options.scene = path;
   watched_ = present_stamps();
   cli::Setup setup = cli::load_setup(options);
+  std::optional<float> exposure;
+  // Not on a reload, which keeps the exposure that the user has by then.
+  if ((!std::exchange(has_loaded_, true) || path != options_.scene) &&
+      cli::wants_metering(options, setup, false)) {
+    Renderer renderer({.device = options.device});
+    exposure = cli::metered_exposure(renderer, options, setup);
+  }
   auto loaded_scene =
       std::make_shared<LoadedScene>(LoadedScene{path, std::move(setup.scene.impl()).take_data()});
+  loaded_scene->metered_exposure = exposure;
   loaded_scene->bounds = bounds(loaded_scene->scene);
   list_cameras(std::move(setup.cameras), options, *loaded_scene);
 

@@ -50,6 +50,7 @@ class Loader {
   News try_load(const Path& path);
   void watch(const std::function<void()>& wake);
 
+  bool has_loaded_ = false;
   cli::SceneOptions options_;  // with the next, the thread's own once it runs
   Stamps watched_;
   std::mutex mutex_;  // guards all from `wanted_` to `stopping_`

@@ -64,7 +64,10 @@ std::string render_command(const State& state, const cli::SceneOptions& options,
   add_choice("--depth-mode", settings.depth_mode, usual.depth_mode, depth_mode_names);
   add_choice("--unproject", settings.unprojection, usual.unprojection, unprojection_names);
   add_choice("--tonemap", state.display.tonemap, Display().tonemap, tonemap_names);
-  if (state.display.exposure != 0) add("--exposure", state.display.exposure);
+  add_choice("--up", settings.up, usual.up, std::array{"x", "y", "z"});
+  if (state.display.exposure != 0 ||
+      (!state.loaded_scene->scene.lights.empty() && ending_of(state.loaded_scene->path) != ".json"))
+    add("--exposure", state.display.exposure);
   if (settings.samples) add("--spp", *settings.samples);
   if (settings.bounces) add("--bounces", *settings.bounces);
   if (settings.seed != usual.seed) add("--seed", settings.seed);
@@ -73,6 +76,7 @@ std::string render_command(const State& state, const cli::SceneOptions& options,
   if (options.environment) add("--env", shell_word(*options.environment));
   if (options.device) add("--device", *options.device);
   if (settings.cull) command += " --cull";
+  if (settings.ground) command += " --ground";
   if (!settings.shadows) command += " --no-shadows";
   if (settings.denoise && state.mode == Mode::pathtrace) command += " --denoise";
   return command;

@@ -15,9 +15,9 @@ ViewState::ViewState(const State& state)
   settings.size = state.navigator.size();
   camera.name.clear();
   if (camera.aperture == 0) camera.focus_distance = 0;  // so that a new pivot costs no render
-  key = fmt::format("{} {} {} {} {} {}", encode_camera(camera),
+  key = fmt::format("{} {} {} {} {} {} {}", encode_camera(camera),
                     static_cast<int>(settings.depth_mode), static_cast<int>(settings.unprojection),
-                    settings.cull, settings.shadows, settings.denoise);
+                    settings.cull, settings.shadows, settings.denoise, settings.ground);
 }
 
 ViewState ViewState::rough(double pixels) const {

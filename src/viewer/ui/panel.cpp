@@ -147,8 +147,9 @@ void draw_appearance(State& state) {
   ImGui::Checkbox("shadows", &state.settings.shadows);
   ImGui::SameLine();
   ImGui::Checkbox("cull", &state.settings.cull);
-  if (state.mode != Mode::pathtrace) return;
   ImGui::SameLine();
+  ImGui::Checkbox("ground", &state.settings.ground);
+  if (state.mode != Mode::pathtrace) return;
   ImGui::Checkbox("denoise", &state.settings.denoise);
 }
 
