@@ -28,7 +28,7 @@ float metered_exposure(Renderer& renderer, const SceneOptions& options, const Se
   const SettledView view = settle_view(setup.scene, camera, settings_for(options, camera));
   const Metering metering = renderer.impl().meter(setup.scene, view, progress);
   print_error(fmt::format("metered the light: --exposure {:.1f}", metering.stops));
-  if (metering.black_fraction > 0.75 && is_model_with_lights(options, setup) &&
+  if (metering.black_fraction > 0.6 && is_model_with_lights(options, setup) &&
       !options.environment) {
     print_warning(
         fmt::format("the model's own lights leave {:.0f}% of it black; --env studio would help",

@@ -57,7 +57,7 @@ Metering meter_radiance(const Image<glm::vec4>& radiance) {
   const double wanted = std::log2(std::min(0.8 / bright, 0.35 / mean));
   const double stops =
       std::clamp<double>(std::round(10 * wanted) / 10, -most_stops, most_stops) + 0.0;
-  const auto visible = std::ranges::lower_bound(levels, 0.02 / std::exp2(stops));
+  const auto visible = std::ranges::lower_bound(levels, 0.04 / std::exp2(stops));
   return {static_cast<float>(stops), static_cast<double>(visible - levels.begin()) / count};
 }
 
