@@ -22,8 +22,11 @@ void main() {
   if (!take_band_pixel(pixel)) return;
   Tap center = tap_at(pixel);
   vec4 sum = center.weight * vec4(center.visibility, 1.0);
-  // Evenly spread samples converge faster than independent ones, so wide steps forgive less.
-  float trust = 0.1 * float(pass.filter_step) * samples_at(pixel);
+  // A step fades once the pixel has this many rays that arrived, since it would then blur more than
+  // it cleans. So open places keep their soft shadows, and dark rooms get the widest steps.
+  const float ENOUGH = 180.0;
+  float arrived = mean_of(center.visibility) * center.weight * samples_at(pixel);
+  float need = pow(ENOUGH / max(arrived, ENOUGH), 2.0);
   int neighbours = center.weight > 0.0 ? 8 : 0;
   for (int i = 0; i < neighbours; ++i) {
     int cell = i + (i >> 2);  // all but the middle
@@ -32,9 +35,10 @@ void main() {
     vec2 turn = other.normal - center.normal;
     float slope = center.slope * float(pass.filter_step) + 2e-5;
     float leap = abs(other.distance - center.distance) / max(slope * center.distance, 1e-30);
-    float unlikeness = 8.0 * dot(turn, turn) + 0.1 * leap * leap + trust * contrast(center, other);
+    float unlikeness = 8.0 * dot(turn, turn) + 0.1 * leap * leap +
+                       0.1 * samples_at(pixel) * contrast(center, other);
     float nearness = other.weight > 0.0
-                         ? exp2(-float(abs(place.x) + abs(place.y)) - min(unlikeness, 80.0))
+                         ? need * exp2(-float(abs(place.x) + abs(place.y)) - min(unlikeness, 80.0))
                          : 0.0;
     sum += nearness * other.weight * vec4(other.visibility, 1.0);
   }

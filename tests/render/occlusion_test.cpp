@@ -81,11 +81,11 @@ TEST_CASE("a roof hides its form factor of the sky, cleanly at the default sampl
       under_white_sky(under_roof, black_roof() + slab("white", {40, 1, 40}, {0, -0.5, 0}));
   for (const View view : {View::raytrace, View::hybrid}) {
     CAPTURE(view);
-    const Image<glm::vec4> image = uploaded.radiance({.view = view, .size = {120, 120}});
+    const Image<glm::vec4> image = uploaded.radiance({.view = view, .size = {240, 240}});
     CHECK(roof_shadow_error(image, [](glm::vec4 pixel) { return 1 - pixel.g; }) < clean);
   }
-  const Image<glm::vec4> whole = uploaded.radiance({.size = {120, 120}});
-  CHECK((uploaded.radiance({.size = {120, 120}, .tile_side = 50}).pixels == whole.pixels));
+  const Image<glm::vec4> whole = uploaded.radiance({.size = {240, 240}});
+  CHECK((uploaded.radiance({.size = {240, 240}, .tile_side = 130}).pixels == whole.pixels));
 }
 
 TEST_CASE("a sealed room is black, unless shadows are off") {
@@ -108,10 +108,10 @@ TEST_CASE("the ground shows the roof's shadow, as alpha too, and no AOV shows th
   // A speck that the camera does not see says where the ground is.
   UploadedScene uploaded =
       under_white_sky(under_roof, black_roof() + slab("white", glm::dvec3(0.01), {9, 0.005, 0}));
-  RenderSettings settings{.size = {120, 120}, .ground = true};
+  RenderSettings settings{.size = {240, 240}, .ground = true};
   CHECK(roof_shadow_error(uploaded.radiance(settings),
                           [](glm::vec4 pixel) { return 1 - pixel.g; }) < clean);
-  CHECK(uploaded.data(settings).depth.at(60, 60) == 0);
+  CHECK(uploaded.data(settings).depth.at(120, 120) == 0);
   settings.transparent = true;
   for (const View view : {View::raytrace, View::pathtrace}) {
     CAPTURE(view);
