@@ -179,6 +179,10 @@ TEST_CASE("specular-glossiness keeps its reflectance, and roughness is 1 minus g
 
 TEST_CASE("iridescence, anisotropy, dispersion and diffuse transmission land in their places") {
   Model model;
+  for (const std::string lobe :
+       {"iridescence", "anisotropy", "dispersion", "diffuse_transmission"}) {
+    require_extension(model, "KHR_materials_" + lobe);
+  }
   for (int width = 1; width <= 5; ++width) model.add_texture(Image<Rgba8>({width, 1}));
   const SceneData scene = model
                               .set("/M/extensions", R"({
