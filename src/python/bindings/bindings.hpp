@@ -12,6 +12,7 @@ void bind_camera(py::module_& module);
 void bind_scene(py::module_& module);
 void bind_renderer(py::module_& module);
 void bind_rays(py::module_& module);
+void bind_flow(py::module_& module);
 void bind_match(py::module_& module);
 
 /// From keyword arguments that are named as the flags are. One that is absent or None is the

@@ -31,8 +31,15 @@ void bind_camera(py::module_& module) {
         return to_array(without_gil([&] { return unproject_depth(camera, image); }));
       });
 
-  module.def("load_cameras", [](Call& call, const std::string& path) {
-    return without_gil([&] { return load_cameras(path, CameraFileOptions{.warn = call.warn()}); });
+  module.def("load_cameras", [](Call& call, const std::string& path,
+                                const std::optional<std::string>& poses, bool original_world,
+                                const py::dict& given) {
+    CameraFileOptions options{.warn = call.warn(),
+                              .poses = poses,
+                              .world = original_world ? CameraWorld::original : CameraWorld::saved};
+    if (const glm::ivec2 size = settings_from(given).size; size != glm::ivec2(0))
+      options.size = size;
+    return without_gil([&] { return load_cameras(path, options); });
   });
 }
 

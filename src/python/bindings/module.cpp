@@ -71,5 +71,6 @@ PYBIND11_MODULE(_core, module) {
   bind_scene(module);
   bind_renderer(module);
   bind_rays(module);
+  bind_flow(module);
   bind_match(module);
 }

@@ -1,4 +1,4 @@
-#include <rayster/renderer.hpp>
+#include <rayster/flow.hpp>
 
 #include "python/bindings/bindings.hpp"
 #include "rayster/api/renderer_impl.hpp"
@@ -84,9 +84,15 @@ std::map<std::string, Array> render(Renderer& renderer, Call& call, Scene& scene
   const RenderSettings settings = settings_from(given);
   std::optional<std::string> environment;
   read_keyword(given, "env", environment);
+  std::optional<double> baseline;
+  read_keyword(given, "baseline", baseline);
+  const bool wants_disparity = std::ranges::count(names, "disparity") > 0;
+  if (wants_disparity && !baseline) throw input_error("disparity needs a `baseline`");
   std::set<Output> outputs;
-  for (const std::string& name : names)
-    outputs.insert(named<Output>("outputs", name, output_names));
+  for (const std::string& name : names) {
+    outputs.insert(name == "disparity" ? Output::depth
+                                       : named<Output>("outputs", name, output_names));
+  }
 
   return without_gil([&] {
     ImportContext context{.warn = call.warn()};
@@ -95,6 +101,10 @@ std::map<std::string, Array> render(Renderer& renderer, Call& call, Scene& scene
     renderer.impl().set_warn(call.warn());
     Frame frame = renderer.render(scene, camera, outputs, settings, call.progress());
     std::map<std::string, Array> arrays;
+    if (wants_disparity) {
+      arrays["disparity"] = to_array(disparity(settle_view(scene, camera, settings).camera,
+                                               frame.depth, baseline.value_or(0), call.warn()));
+    }
     for (const Output output : outputs) {
       arrays[output_names[static_cast<std::size_t>(output)]] =
           take_output(output, frame, settings.transparent);

@@ -49,7 +49,9 @@ class Camera:
                 along -z, and "direct3d" has y up and looks along +z.
             pixel_center: The first pixel's coordinates: 0 in OpenCV, 0.5 in COLMAP.
             distortion: The coefficients, in the model's order.
-            distortion_model: "opencv", "fisheye" or another of the manual's.
+            distortion_model: "opencv" (4, 5, 8, 12 or 14 coefficients), "fisheye" (4), or
+                "nerfstudio", "thin_prism_fisheye", "fisheye624", "fov", "division", "eucm",
+                "double_sphere" or "omni". `from_dict` makes panoramas.
             near: By default 0.01, or a thousandth of the scene's diagonal if that is less.
             far: By default endless.
         """
@@ -138,7 +140,20 @@ def native_camera(camera: object) -> _core.Camera:
     return camera._native
 
 
-def load_cameras(path: _arrays.PathLike) -> list[Camera]:
-    """The cameras of a file or folder, of any kind that `rayster render --camera` reads."""
-    file = _arrays.path_bytes(path)
-    return [Camera(each) for each in _calls.run(lambda call: _core.load_cameras(call, file))]
+def load_cameras(path: _arrays.PathLike, *, poses: _arrays.PathLike | None = None,
+                 world: str = "saved", size: tuple[int, int] | None = None) -> list[Camera]:
+    """The cameras of a file or folder, of any kind that `rayster render --camera` reads.
+
+    A pose that is not finite is left out, with a warning. The cameras after it have their own
+    number as "frame" in `to_dict`.
+
+    Args:
+        poses: A trajectory, as a file or a folder. Each pose gives one camera with `path`'s lens.
+        world: "original" undoes a NeRF file's `applied_transform`, for a mesh in COLMAP's world.
+        size: The (width, height) of the calibration, for a file that states none.
+    """
+    if world not in ("saved", "original"):
+        raise ValueError(f'world: expected "saved" or "original", not {world!r}')
+    arguments = (_arrays.path_bytes(path), None if poses is None else _arrays.path_bytes(poses),
+                 world == "original", {"size": size})
+    return [Camera(each) for each in _calls.run(lambda call: _core.load_cameras(call, *arguments))]

@@ -149,7 +149,8 @@ class Scene:
             transparent: bool = False, time_limit: float | None = None, cull: bool = False,
             depth_mode: str = "reversed", unproject: str = "chain", ignore_distortion: bool = False,
             ground: bool = False, up: str = "y", fit: bool = False, azimuth: float | None = None,
-            elevation: float | None = None, progress: Progress = False) -> dict[str, Array]:
+            elevation: float | None = None, baseline: float | None = None,
+            progress: Progress = False) -> dict[str, Array]:
         """Renders the outputs that are named. The settings are the flags of `rayster render`.
 
         ==============  =================  ======================================================
@@ -164,6 +165,7 @@ class Scene:
         id              (H, W) uint32      the object's `id`
         triangle        (H, W) int32       the row of that object's `faces`
         barycentric     (H, W, 2) float32  (u, v): the point is (1 - u - v) v0 + u v1 + v v2
+        disparity       (H, W) float32     fx * `baseline` / depth, in pixels
         ==============  =================  ======================================================
 
         All but the first two are one sample at each pixel's centre. Where nothing is hit they are
@@ -190,6 +192,37 @@ class Scene:
             lambda call, scene: self._state.renderer(call).render(
                 call, scene, given or scene.default_camera(settings), names, settings), progress)
         return {name: np.asarray(arrays[name]) for name in names}
+
+    def flow(self, camera: Camera, next_camera: Camera | None = None,
+             moved: Mapping[Object, ArrayLike] | None = None, *,
+             size: tuple[int, int] | None = None, ignore_distortion: bool = False,
+             progress: Progress = False) -> dict[str, Array]:
+        """The optical flow from one frame to the next, for the point at each pixel's centre.
+
+        ========  =================  ============================================================
+        flow      (H, W, 2) float32  pixels right and down to where the point is in the next frame
+        occluded  (H, W) bool        it is hidden there, or out of the picture
+        ========  =================  ============================================================
+
+        Both are 0 where nothing is hit. A point that the next lens cannot place, such as one behind
+        a pinhole, is occluded and has a flow of 0.
+
+        Args:
+            next_camera: By default the same.
+            moved: The next frame's `world_from_object` of each object that moves. The scene stays
+                as it is.
+            size: (width, height), in place of both cameras'.
+        """
+        settings = {"size": size, "ignore_distortion": ignore_distortion}
+        if moved is not None and not isinstance(moved, Mapping):
+            raise TypeError(f"moved: expected a dict, not {type(moved).__name__}")
+        cameras = native_camera(camera), native_camera(next_camera or camera)
+        matrices = {id_in(self._state, key): _arrays.matrix(matrix, "moved")
+                    for key, matrix in (moved or {}).items()}
+        flow, occluded = self._state.run(
+            lambda call, scene: _core.flow(self._state.renderer(call), call, scene, *cameras,
+                                           matrices, settings), progress)
+        return {"flow": np.asarray(flow), "occluded": np.asarray(occluded).view(np.bool_)}
 
     def cast_rays(self, origins: ArrayLike, directions: ArrayLike, t_min: ArrayLike = 0,
                   t_max: ArrayLike = np.inf, *, progress: Progress = False) -> dict[str, Array]:
