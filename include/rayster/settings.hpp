@@ -39,7 +39,7 @@ struct Framing {
   /// Z is up.
   std::optional<double> azimuth;
   std::optional<double> elevation;  ///< degrees above the horizon, from -90 to 90
-  bool fit = false;  ///< the geometry fills the picture, rather than its bounding sphere
+  bool fit = false;  ///< the geometry fills the picture, rather than its bounding box
 };
 
 struct RenderSettings {
