@@ -169,6 +169,7 @@ class RayRace {
     const auto picture = [&](bool shadows) {
       TileTask task = task_;
       task.settings.shadows = shadows;
+      uploaded_.gpu_scene().load_lighting();
       Film film(uploaded_.gpu_scene(), task);
       while (!film.finished()) film.step();
     };
