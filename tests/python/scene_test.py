@@ -148,6 +148,15 @@ def test_lights_and_the_environment(camera):
     assert radiance(transparent=True)[[20, 0], 24, 3].tolist() == [1, 0]
 
 
+def test_a_scene_is_framed_without_a_camera(scene):
+    def covered(**framing):
+        return scene.render(outputs="id", size=(40, 40), **framing)["id"] > 0
+
+    # Head-on and fitted, the square leaves a margin of 5%, which is a pixel on each side.
+    assert covered(fit=True, azimuth=0, elevation=0).sum() == 38 * 38 > covered().sum()
+    assert covered(fit=True, up="z", azimuth=0, elevation=90).sum() == 38 * 38
+
+
 def test_scenes_and_cameras_pickle(scene, camera):
     scene.add_mesh(VERTICES, FACES, colors=[0.1, 0.2, 0.3], world_from_object=translation(1, 0, 1))
     scene.objects[0].visible = False
@@ -163,7 +172,8 @@ def test_scenes_and_cameras_pickle(scene, camera):
 def test_match_and_its_report(scene, camera):
     scene.add_mesh(VERTICES, FACES, world_from_object=[[1, 0, 0, 1], [0, 1, 0, 1], [0.5, 0, 1, 1]])
     depth = scene.render(camera, "depth")["depth"]
-    rayster.testing.assert_depth_matches(depth, scene, camera)
+    for shaped in (depth, depth[None], np.dstack([depth] * 3)):
+        rayster.testing.assert_depth_matches(shaped, scene, camera)
     rayster.testing.assert_depth_matches(np.round(1000 * depth).astype(np.uint16), scene, camera,
                                          depth_scale=1000)
     report = scene.match(camera, against=depth[::-1])

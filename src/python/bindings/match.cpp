@@ -2,18 +2,29 @@
 
 #include "python/bindings/bindings.hpp"
 #include "rayster/api/renderer_impl.hpp"
+#include "rayster/image/depth_channels.hpp"
 #include "rayster/image/png.hpp"
 
 namespace rayster::python {
 namespace {
 
-// `kind` is NumPy's letter for the type that the values had.
+// `values` is (H, W, channels), and `kind` is NumPy's letter for the type that they had.
 DepthMap depth_map_of(const py::buffer& values, char kind, int bits) {
   using Kind = NumberType::Kind;
   const Kind number = kind == 'f'   ? Kind::floating
                       : kind == 'i' ? Kind::signed_integer
                                     : Kind::unsigned_integer;
-  return {.values = Borrowed(values).image<double>(), .type = {number, bits}};
+  const Borrowed held(values);
+  const std::span<const double> numbers = held.items<double>();
+  const std::vector<py::ssize_t>& shape = held.info().shape;
+  const glm::ivec2 size = checked_size(shape.at(1), shape.at(0), "against");
+  const auto channels = static_cast<int>(std::clamp<py::ssize_t>(shape.at(2), 0, 5));
+  if (channels < 1 || channels > 4) throw input_error("against: expected 1 to 4 channels");
+  ScalarImage image = depth_from_channels(
+      size, channels, {number, bits}, "against", [&](int x, int y, int channel) {
+        return numbers[(static_cast<std::size_t>(y) * size.x + x) * channels + channel];
+      });
+  return {std::move(image.values), image.type};
 }
 
 py::tuple compare(Renderer& renderer, Call& call, const Scene& scene, const SceneCamera& camera,

@@ -108,17 +108,13 @@ def rays(origins: ArrayLike, directions: ArrayLike, t_min: ArrayLike,
 
 
 def depth_image(value: ArrayLike, name: str) -> Array:
-    """(H, W), from that, (1, H, W), (H, W, 1) or equal channels."""
+    """(H, W, channels), from that, (H, W) or (1, H, W)."""
     array = numbers(value, name)
-    if array.ndim == 3 and array.shape[0] == 1 and array.shape[2] != 1:
+    if array.ndim == 3 and array.shape[0] == 1 and array.shape[2] > 4:
         array = array[0]
-    elif array.ndim == 3 and array.shape[2] in (1, 3):
-        first = np.broadcast_to(array[..., :1], array.shape)
-        if np.array_equal(array, first, equal_nan=True):
-            array = array[..., 0]
-    if array.ndim != 2:
+    if array.ndim not in (2, 3):
         raise ValueError(f"{name}: expected the shape (height, width), not {array.shape}")
-    return array
+    return np.atleast_3d(array)
 
 
 def to_json(value: object, name: str) -> str:

@@ -125,6 +125,8 @@ class Camera:
     def unproject(self, depth: ArrayLike) -> NDArray[np.float64]:
         """A depth map (H, W) -> world points (H, W, 3), which are 0 where it is 0 or not finite."""
         image = _arrays.packed(_arrays.depth_image(depth, "depth"), np.float64)
+        if image.shape[2] != 1:
+            raise ValueError(f"depth: expected the shape (height, width), not {image.shape}")
         return np.asarray(self._native.unproject(image))
 
     def __reduce__(self) -> tuple[Any, ...]:
