@@ -100,9 +100,9 @@ Siblings entered_children(Node node, Slabs slabs, float from, float to) {
   ivec4 enter = max(max(meet_planes(front.x, enter_step.x, enter_at.x),
                         meet_planes(front.y, enter_step.y, enter_at.y)),
                     max(meet_planes(front.z, enter_step.z, enter_at.z), floatBitsToInt(from)));
-  ivec4 leave = min(
-      min(meet_planes(back.x, leave_step.x, leave_at.x), meet_planes(back.y, leave_step.y, leave_at.y)),
-      min(meet_planes(back.z, leave_step.z, leave_at.z), floatBitsToInt(to)));
+  ivec4 leave = min(min(meet_planes(back.x, leave_step.x, leave_at.x),
+                        meet_planes(back.y, leave_step.y, leave_at.y)),
+                    min(meet_planes(back.z, leave_step.z, leave_at.z), floatBitsToInt(to)));
 
   const uvec4 slots = uvec4(0, 1, 2, 3);
   uvec4 keys = mix(uvec4(MISSED), (uvec4(enter) & ~3u) | slots, lessThanEqual(enter, leave));

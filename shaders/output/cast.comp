@@ -39,8 +39,7 @@ void main() {
         normal_to_world(load_instance(hit.instance), triangle_normal(load_triangle(hit.triangle))),
         vec3(0.0));
   }
-  imageStore(results, 2 * index,
-             uvec4(hit.instance, hit.triangle, floatBitsToUint(barycentrics)));
+  imageStore(results, 2 * index, uvec4(hit.instance, hit.triangle, floatBitsToUint(barycentrics)));
   imageStore(results, 2 * index + 1, floatBitsToUint(vec4(normal, hit.t)));
   check_loop_budget();
 }

@@ -92,7 +92,8 @@ def check_data(view, ending):
     check(file["normal"], np.float32, NORMALS[IDS], ROUNDING * covered, clear)
     check(file["albedo"], np.float32, COLORS[IDS], ROUNDING * covered,
           clear)
-    check(file["position"], np.float32, points, (slack * np.linalg.norm(RAYS, axis=2))[..., None], clear)
+    check(file["position"], np.float32, points, (slack * np.linalg.norm(RAYS, axis=2))[..., None],
+          clear)
 
 
 def check_pictures():

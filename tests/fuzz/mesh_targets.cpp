@@ -19,7 +19,8 @@ std::string tiff_with(std::map<std::uint16_t, std::uint32_t> tags) {
   tags.insert({{256, 2}, {257, 2}, {273, 8}, {279, 64}});
   std::string bytes = "II*" + number_bytes(order, '\0', 72) + std::string(64, '\x3e') +
                       number_bytes(order, static_cast<std::uint16_t>(tags.size()));
-  for (const auto& [tag, value] : tags) bytes += number_bytes(order, tag, std::uint16_t{4}, 1, value);
+  for (const auto& [tag, value] : tags)
+    bytes += number_bytes(order, tag, std::uint16_t{4}, 1, value);
   return bytes + number_bytes(order, 0);
 }
 

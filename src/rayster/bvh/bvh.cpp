@@ -101,14 +101,15 @@ Bvh build(std::size_t count, const std::function<FloatBox(std::uint32_t)>& box_o
 
   Bvh hierarchy;
   hierarchy.order.resize(count);
-  const std::vector<Branch> branches = build_trunk(measured({items.get(), count}, 0), hierarchy.nodes);
+  const std::vector<Branch> branches =
+      build_trunk(measured({items.get(), count}, 0), hierarchy.nodes);
   std::vector<Builder> builders(branches.size(), {items.get()});
   parallel_for(branches.size(), [&](std::size_t i) {
     const Range& range = branches[i].range;
     builders[i].nodes.reserve(range.items.size() / 2);
     builders[i].root = builders[i].node_over(range, branches[i].level);
-    std::ranges::transform(range.items, hierarchy.order.begin() + (range.items.data() - items.get()),
-                           &Item::index);
+    std::ranges::transform(
+        range.items, hierarchy.order.begin() + (range.items.data() - items.get()), &Item::index);
   });
   items.reset();
 

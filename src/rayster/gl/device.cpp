@@ -46,7 +46,8 @@ void block_signals() {
 void require_unforked() {
   if (!is_forked()) return;
   throw system_error(
-      "this process was forked after its parent had rendered, and an OpenGL driver does not survive "
+      "this process was forked after its parent had rendered, and an OpenGL driver does not "
+      "survive "
       "a fork; start workers by spawn or forkserver, or fork them before the first render");
 }
 

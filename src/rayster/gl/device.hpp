@@ -32,8 +32,8 @@ class Device {
     return task.get_future().get();
   }
 
-  /// Deletes something that holds OpenGL objects. In a forked child, or once the process is exiting,
-  /// there is no driver to ask and it is left as it is.
+  /// Deletes something that holds OpenGL objects. In a forked child, or once the process is
+  /// exiting, there is no driver to ask and it is left as it is.
   template <typename Owner>
   void dispose(Owner* owner) noexcept {
     if (owner != nullptr) try_execute([owner] { delete owner; });

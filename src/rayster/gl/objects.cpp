@@ -72,7 +72,8 @@ void Buffer::read_bytes(void* data, std::size_t bytes, std::size_t offset) const
                          GL_CLIENT_STORAGE_BIT | GL_MAP_READ_BIT);
   }
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glCopyNamedBufferSubData(name(), host_copy_.name(), static_cast<GLintptr>(offset), 0, static_cast<GLsizeiptr>(bytes));
+  glCopyNamedBufferSubData(name(), host_copy_.name(), static_cast<GLintptr>(offset), 0,
+                           static_cast<GLsizeiptr>(bytes));
   glGetNamedBufferSubData(host_copy_.name(), 0, static_cast<GLsizeiptr>(bytes), data);
 }
 

@@ -119,8 +119,9 @@ void RayCastJob::step() {
     const TriangleId id = gpu_scene_.instances().identify(hit.instance, hit.triangle);
     if (!id) return;
     const double t = (hit.t + buffers.changes[i].shift) * buffers.changes[i].scale;
-    report_(done_ + i, {std::clamp(t, rays[i].t_min, rays[i].t_max), scene.instances[id.instance].id,
-                        face_index(scene, id), hit.barycentric, hit.normal});
+    report_(done_ + i,
+            {std::clamp(t, rays[i].t_min, rays[i].t_max), scene.instances[id.instance].id,
+             face_index(scene, id), hit.barycentric, hit.normal});
   });
   done_ += rays.size();
 }

@@ -115,8 +115,8 @@ struct Renamer : pugi::xml_tree_walker {
 
 }  // namespace
 
-std::optional<RawModel> import_far_collada(const std::string& text,
-                                           const std::function<RawModel(const std::string&)>& import) {
+std::optional<RawModel> import_far_collada(
+    const std::string& text, const std::function<RawModel(const std::string&)>& import) {
   pugi::xml_document document;
   if (!document.load_string(text.c_str())) return std::nullopt;
   Renamer renamer;

@@ -123,8 +123,10 @@ SceneData scene_of(Polygons polygons) {
   add_smooth_normals(polygons);
   Welder welder(polygons);
   const bool parts_take_turns = !std::ranges::is_sorted(
-      polygons.triangles, {}, [](const Polygons::Triangle& triangle) { return triangle.style.part; });
-  for (std::uint32_t place = 0; !polygons.triangles.empty(); polygons.triangles.pop_front(), ++place) {
+      polygons.triangles, {},
+      [](const Polygons::Triangle& triangle) { return triangle.style.part; });
+  for (std::uint32_t place = 0; !polygons.triangles.empty();
+       polygons.triangles.pop_front(), ++place) {
     Mesh& mesh = welder.parts[polygons.triangles.front().style.part].mesh;
     if (parts_take_turns) mesh.file_order.push_back(place);
     welder.add(polygons.triangles.front());

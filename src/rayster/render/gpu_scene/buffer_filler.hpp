@@ -8,7 +8,8 @@
 
 namespace rayster {
 
-/// Fills a buffer from item `first` on, a piece at a time, so that no second copy of it is ever held.
+/// Fills a buffer from item `first` on, a piece at a time, so that no second copy of it is ever
+/// held.
 template <typename Item>
 class BufferFiller {
  public:

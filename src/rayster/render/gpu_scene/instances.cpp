@@ -75,7 +75,7 @@ void GpuInstances::place(const glm::dvec3& eye) {
                         .mirrored = glm::determinant(linear) < 0,
                         .object_from_world = rows_of(inverse, inverse * -offset),
                         .world_from_object = rows_of(linear, offset),
- .translation_low = {rounding_error(offset), 0}};
+                        .translation_low = {rounding_error(offset), 0}};
     tlas_instances.push_back(
         {meshes_.entry(source.mesh).root, index, opaque, 0, instances[index].object_from_world});
   }
