@@ -51,8 +51,9 @@ def srgb(linear):
     return np.where(linear < 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
 
 
-def render(*flags):
-    subprocess.run(["rayster", "render", "scene.json", *flags], check=True)
+def render(*flags, stderr=None):
+    return subprocess.run(["rayster", "render", "scene.json", *flags], check=True, text=True,
+                          stderr=stderr).stderr
 
 
 def readings(file):
@@ -115,7 +116,9 @@ def check_pictures():
 
 def check_written_cameras():
     """OpenCV projects each position onto its own pixel, whatever the size."""
-    render("--size", "60x30", "--position", "points.npy", "--write-cameras", "used.json")
+    said = render("--size", "60x30", "--position", "points.npy", "--write-cameras", "used.json",
+                  stderr=subprocess.PIPE)
+    assert "stretches its picture" in said
     with open("used.json") as file:
         (camera,) = json.load(file)
     lens, pose = camera["projection"], np.linalg.inv(camera["world_from_view"]["rows"])

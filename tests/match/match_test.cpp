@@ -23,7 +23,10 @@ std::vector<Lens> each_lens(double height, double distance, double z_near, doubl
 // The scene's own lens, and four whose near and far planes cut through it.
 void check_every_projection(UploadedScene& uploaded) {
   SceneCamera camera = uploaded.camera({4, 3});
-  const double distance = glm::distance(camera.pose.eye, bounds(uploaded.scene()).center());
+  std::vector<float> depths = uploaded.data({.size = {64, 48}}).depth.pixels;
+  std::erase(depths, 0.0F);
+  std::ranges::sort(depths);
+  const double distance = depths.at(depths.size() / 2);
   std::vector<Lens> lenses = each_lens(0.6 * distance, distance, 0.85 * distance, 1.1 * distance);
   lenses.push_back(camera.lens);
   for (std::size_t kind = 0; kind < lenses.size(); ++kind) {

@@ -81,7 +81,8 @@ def test_a_cut_texture_is_one_warning(run, ending):
     square_wearing(f"map_Kd {file}")
     assert run("info a.obj").stderr == ""
     whole = file.read_bytes()
-    for size in len(whole) // 2, len(whole) - 40:
+    after_pixels = 495 + 26 if ending == "tga" else 0  # its extension area and its footer
+    for size in len(whole) // 2, len(whole) - after_pixels - 40:
         file.write_bytes(whole[:size])
         said = run("info a.obj").stderr
         assert said.count("\n") == 1 and f"a texture is left out: {file}" in said
