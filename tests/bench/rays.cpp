@@ -117,7 +117,8 @@ class RayRace {
       primary.trace(gpu_scene, task, pass, hits_);
     }
     primary.force(std::nullopt);
-    gpu_scene.finish();
+    gpu_scene.check();
+    gpu_scene.finish_checks();
   }
 
   void trace_queue() {
@@ -127,7 +128,8 @@ class RayRace {
     pending_.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
     queue_.bind_storage(gpu::STORAGE_QUEUE_IN);
     gpu_scene.program({"whitted/trace.comp"}, task_.settings, {{"QUEUED", 1}}).dispatch(queue_);
-    gpu_scene.finish();
+    gpu_scene.check();
+    gpu_scene.finish_checks();
   }
 
   // Between `hits_` and Embree's t.

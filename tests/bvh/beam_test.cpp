@@ -84,7 +84,8 @@ struct Tally {
       gpu_scene.set_pass(pass);
       primary.force(traversal);
       primary.trace(gpu_scene, task, pass, hits, {{"AOV_PASS", 1}, {"WIDE_LINKS", wide_links}});
-      gpu_scene.finish();
+      gpu_scene.check();
+      gpu_scene.finish_checks();
       return read_back<glm::uvec4>(hits, GL_RGBA_INTEGER, GL_UNSIGNED_INT).pixels;
     };
     const auto by_rays = hits_of(Traversal::rays), by_beams = hits_of(Traversal::beams);

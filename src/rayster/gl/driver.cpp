@@ -1,6 +1,7 @@
 #include "rayster/gl/driver.hpp"
 
 #include <cstdlib>
+#include <string_view>
 
 #include "rayster/base/error.hpp"
 
@@ -68,6 +69,16 @@ DriverInfo driver_info() {
     info.software |= info.renderer.find(name) != std::string::npos;
   }
   return info;
+}
+
+std::optional<std::size_t> video_memory() {
+  constexpr GLenum dedicated_kibibytes = 0x9047;
+  for (int i = get_integer(GL_NUM_EXTENSIONS); i-- > 0;) {
+    const std::string_view name = reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, i));
+    if (name == "GL_NVX_gpu_memory_info")
+      return std::size_t{1024} * get_integer(dedicated_kibibytes);
+  }
+  return std::nullopt;
 }
 
 }  // namespace rayster::gl

@@ -1,6 +1,7 @@
 // The OpenGL driver behind the current context, whoever made that context.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include <glad/gl.h>
@@ -27,5 +28,8 @@ struct DriverInfo {
 };
 
 DriverInfo driver_info();
+
+/// The GPU's own memory in bytes, if the driver tells it, as NVIDIA's and Mesa's do.
+std::optional<std::size_t> video_memory();
 
 }  // namespace rayster::gl

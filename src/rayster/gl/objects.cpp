@@ -19,12 +19,6 @@ Object make_texture(GLenum target) {
   return own_texture(name);
 }
 
-Object make_buffer() {
-  GLuint name = 0;
-  glCreateBuffers(1, &name);
-  return {name, [](GLuint dead) { glDeleteBuffers(1, &dead); }};
-}
-
 void require_at_most(std::size_t amount, GLenum limit_name, const char* what) {
   GLint64 limit = 0;
   glGetInteger64v(limit_name, &limit);
@@ -34,6 +28,12 @@ void require_at_most(std::size_t amount, GLenum limit_name, const char* what) {
 }
 
 }  // namespace
+
+Object make_buffer() {
+  GLuint name = 0;
+  glCreateBuffers(1, &name);
+  return {name, [](GLuint dead) { glDeleteBuffers(1, &dead); }};
+}
 
 Object make_framebuffer() {
   GLuint name = 0;

@@ -36,6 +36,7 @@ class Object {
   void (*destroy_)(GLuint) = nullptr;
 };
 
+Object make_buffer();
 Object make_framebuffer();
 Object make_vertex_array();
 

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "rayster/base/parallel.hpp"
+#include "rayster/render/bands.hpp"
 #include "rayster/render/primary_rays.hpp"
 #include "rayster/render/raster/rasterizer.hpp"
 
@@ -47,8 +48,9 @@ class Target {
 
   void read(GpuScene& gpu_scene) {
     texels_.resize(static_cast<std::size_t>(texture_.size().x) * texture_.size().y);
+    gpu_scene.check();
     texture_.read(channels, type, std::as_writable_bytes(std::span(texels_)));
-    gpu_scene.finish();
+    gpu_scene.finish_checks();
   }
   // From the top left.
   const Texel& at(int x, int y) const {

@@ -79,7 +79,7 @@ void Film::step() {
   const glm::ivec2 rows = bands_.begin();
   integrator_->add_sample(samples_, rows);
   if (denoiser_) denoiser_->note_sample(rows);
-  gpu_scene_.finish();
+  gpu_scene_.check();
   if (bands_.end()) ++samples_;
 }
 
@@ -111,7 +111,7 @@ const gl::Texture& Film::filtered() {
   return means_;
 }
 
-const gl::Texture& Film::resolve(const Display& display) {
+Image<Rgba8> Film::resolve(const Display& display) {
   if (!picture_) picture_ = gl::Texture(GL_RGBA8, tile_.size);
   filtered().bind_image(gpu::IMAGE_FILM, GL_READ_ONLY);
   picture_.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
@@ -123,11 +123,14 @@ const gl::Texture& Film::resolve(const Display& display) {
   gpu_scene_.set_pass(pass);
   gpu_scene_.program({"output/resolve.comp"}, task_.settings, {{"FILTERED", int{bool{means_}}}})
       .dispatch(band_groups(pass));
-  return picture_;
+  Image<Rgba8> image = read_back<Rgba8>(picture_, GL_RGBA, GL_UNSIGNED_BYTE);
+  gpu_scene_.finish_checks();
+  return image;
 }
 
 Image<glm::vec4> Film::radiance() {
   const Image<glm::vec4> film = read_back<glm::vec4>(filtered(), GL_RGBA, GL_FLOAT);
+  gpu_scene_.finish_checks();
   const glm::ivec2 margin = tile_.corner - task_.tile.corner;
   Image<glm::vec4> image(tile_.size);
   for (int y = 0; y < image.size.y; ++y) {

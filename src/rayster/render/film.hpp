@@ -24,7 +24,7 @@ class Film {
   Film& operator=(const Film&) = delete;
   ~Film();
 
-  /// Does a few hundredths of a second of work: one more sample for a band of rows.
+  /// Sends off a few hundredths of a second of work: one more sample for a band of rows.
   void step();
   bool finished() const { return samples_ == samples_of(task_.settings); }
   /// How many samples every pixel has.
@@ -32,8 +32,8 @@ class Film {
   /// From 0 to 1.
   double progress() const;
 
-  /// The picture so far, sRGB-encoded in an RGBA8 texture that the film keeps.
-  const gl::Texture& resolve(const Display& display);
+  /// The picture so far, sRGB-encoded.
+  Image<Rgba8> resolve(const Display& display);
   /// The mean radiance so far, premultiplied by the alpha beside it.
   Image<glm::vec4> radiance();
 

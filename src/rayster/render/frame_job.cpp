@@ -19,10 +19,6 @@ glm::ivec2 aov_tile_size(const RenderSettings& settings, Pace pace) {
   return {settings.tile_side, std::min(std::max(groups, 1) * gpu::GROUP_SIDE, settings.tile_side)};
 }
 
-Image<Rgba8> resolved(Film& film, const Display& display) {
-  return read_back<Rgba8>(film.resolve(display), GL_RGBA, GL_UNSIGNED_BYTE);
-}
-
 // Pixels that no tile reaches stay `black`.
 template <typename Pixel>
 void put_tile(Image<Pixel> pixels, const Tile& tile, glm::ivec2 size, Pixel black,
@@ -93,7 +89,7 @@ void FrameJob::step_picture() {
 void FrameJob::collect_film() {
   const Tile& tile = picture_tiles_[picture_tiles_done_];
   if (request_.outputs.contains(Output::color)) {
-    put_tile(resolved(films_.front(), settings_.display), tile, settings_.size, opaque_black,
+    put_tile(films_.front().resolve(settings_.display), tile, settings_.size, opaque_black,
              frame_.color);
   }
   if (request_.outputs.contains(Output::radiance)) {
@@ -116,7 +112,7 @@ bool FrameJob::stop_early() {
 Image<Rgba8> FrameJob::preview(const Display& display) {
   Image<Rgba8> whole;
   for (std::size_t i = 0; i < films_.size(); ++i) {
-    put_tile(resolved(films_[i], display), picture_tiles_[i], settings_.size, opaque_black, whole);
+    put_tile(films_[i].resolve(display), picture_tiles_[i], settings_.size, opaque_black, whole);
   }
   return whole;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rayster/render/bands.hpp"
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {

@@ -81,6 +81,7 @@ void PrimaryRays::trace(GpuScene& gpu_scene, const TileTask& task, const gpu::Pa
     return gpu_scene.program({file}, task.settings, std::move(more));
   };
   hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
+  unsettled_.reserve(pass);
   unsettled_.start_filling();
   unsettled_.bind_as_input();
   if (traversal_for(task, aovs) == Traversal::rays) {

@@ -17,15 +17,12 @@ enum class Traversal {
 /// Get it from GpuScene::kept.
 class PrimaryRays {
  public:
-  /// The largest band.
-  static constexpr int most_pixels = 1 << 19;
-
   /// Throws InputError if the environment variable RAYSTER_TRAVERSAL is neither "rays" nor "beams".
   PrimaryRays();
 
   /// The most pixels that are best traced at once, if nobody waits to time them. A GPU has a
   /// watchdog, and a software driver has threads to keep busy.
-  int pixels_at_once() const { return software_ ? most_pixels : 1 << 16; }
+  int pixels_at_once() const { return software_ ? 1 << 19 : 1 << 16; }
 
   /// Overrides the choice, as RAYSTER_TRAVERSAL does.
   void force(std::optional<Traversal> traversal) { forced_ = traversal; }
@@ -43,7 +40,7 @@ class PrimaryRays {
 
   bool software_;
   std::optional<Traversal> forced_;
-  PixelQueue unsettled_{most_pixels};
+  PixelQueue unsettled_;
 };
 
 }  // namespace rayster

@@ -109,9 +109,10 @@ void RayCastJob::step() {
   buffers.hits.bind_image(gpu::IMAGE_OUTPUT, GL_WRITE_ONLY);
   gpu_scene_.program({"output/cast.comp"}, {}, {{"ANY_HIT", any_hit_}})
       .dispatch({(count + gpu::GROUP_SIZE - 1) / gpu::GROUP_SIZE, 1});
-  buffers.hits.buffer().read_bytes(buffers.packed_hits.data(), count * sizeof(PackedHit));
-  gpu_scene_.finish();
+  gpu_scene_.check();
   bands_.end();
+  buffers.hits.buffer().read_bytes(buffers.packed_hits.data(), count * sizeof(PackedHit));
+  gpu_scene_.finish_checks();
 
   const SceneData& scene = gpu_scene_.scene();
   for_each_ray(count, [&](std::size_t i) {

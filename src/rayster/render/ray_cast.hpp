@@ -6,6 +6,7 @@
 
 #include <rayster/renderer.hpp>
 
+#include "rayster/render/bands.hpp"
 #include "rayster/render/gpu_scene/gpu_scene.hpp"
 
 namespace rayster {

@@ -103,7 +103,8 @@ class Probe {
     glUniform2i(4, bins.x, bins.y);
     program_.dispatch({count / 64, 1});
     buffer.read_bytes(results.data(), buffer.bytes());
-    gpu_scene.finish();
+    gpu_scene.check();
+    gpu_scene.finish_checks();
     return results;
   }
 

@@ -30,12 +30,12 @@ TileTask::TileTask(const SceneCamera& scene_camera, const RenderSettings& render
   std::tie(settings.distortion_model, distortion) = lens_for_gpu(source);
 }
 
-GpuScene::GpuScene(const SceneData& scene)
-    : pass_(sizeof(gpu::Pass)), status_(std::vector<glm::uint>{0}) {
+GpuScene::GpuScene(const SceneData& scene) : pass_(sizeof(gpu::Pass)), status_(sizeof(glm::uint)) {
   update(scene);
 }
 
 void GpuScene::update(const SceneData& scene) {
+  clear_status();  // of a job that was cancelled
   const SceneData::Revisions& now = scene.revisions;
   const bool elsewhere = std::exchange(scene_, &scene) != &scene;
   const bool moved = meshes_.update(scene) || elsewhere || now.instances != revisions_.instances;
@@ -133,11 +133,23 @@ const gl::Program& GpuScene::program(const std::vector<std::string>& stages,
   return gl::context_cache().program(stages, defines);
 }
 
-void GpuScene::finish() {
-  const bool cut_short = status_.get<glm::uint>() != 0;
-  gl::check_errors("rendering");
-  if (!cut_short) return;
+void GpuScene::check() {
+  require_clean(statuses_.request(status_));
+}
+
+void GpuScene::finish_checks() {
+  require_clean(statuses_.finish());
+}
+
+void GpuScene::clear_status() {
+  statuses_.forget();
   status_.set(glm::uint{0});
+}
+
+void GpuScene::require_clean(std::optional<std::uint32_t> status) {
+  gl::check_errors("rendering");
+  if (status.value_or(0) == 0) return;
+  clear_status();
   throw system_error(
       "a shader's loops were cut short, so the picture would be wrong: some ray passes through "
       "tens of thousands of overlapping triangles' boxes; try `view=raster`");

@@ -7,6 +7,7 @@
 
 #include "common/shared.h"
 #include "rayster/gl/context_cache.hpp"
+#include "rayster/gl/delayed_read.hpp"
 #include "rayster/render/gpu_scene/instances.hpp"
 #include "rayster/render/gpu_scene/lighting.hpp"
 #include "rayster/render/gpu_scene/materials.hpp"
@@ -81,10 +82,16 @@ class GpuScene {
     }
   }
 
-  /// Waits for the work so far, and throws SystemError if any of it went wrong.
-  void finish();
+  /// Asks whether the work so far went wrong, and does not wait for it. The SystemError comes from
+  /// this call, the next one, or `finish_checks`, which must come before a result is trusted.
+  void check();
+  /// Waits for the work before the last `check`. After a read-back there is nothing to wait for.
+  void finish_checks();
 
  private:
+  void require_clean(std::optional<std::uint32_t> status);
+  void clear_status();
+
   const SceneData* scene_ = nullptr;
   SceneData::Revisions revisions_;
   std::vector<bool> used_materials_;
@@ -95,6 +102,7 @@ class GpuScene {
   std::unique_ptr<GpuLighting> lighting_;
   std::optional<glm::dvec3> origin_;
   gl::Buffer pass_, status_;
+  gl::DelayedRead statuses_;
   gl::PartsByType derived_;
 };
 

@@ -132,6 +132,11 @@ bool GpuMaterials::sends_rays_on() const {
          0;
 }
 
+bool GpuMaterials::forks_rays() const {
+  return has("HAS_TRANSMISSION") ||
+         (has("HAS_GLOSS") && (has("HAS_ALPHA") || has("HAS_CLEARCOAT")));
+}
+
 void GpuMaterials::define(gl::Defines& defines) const {
   defines.insert(features_.begin(), features_.end());
 }

@@ -17,6 +17,8 @@ class GpuMaterials {
 
   /// Whether any surface lets a ray through or reflects sharply enough to be worth one.
   bool sends_rays_on() const;
+  /// Whether one hit may send on more than one.
+  bool forks_rays() const;
   /// `feature` is one of common/pass.glsl, such as HAS_UNLIT.
   bool has(const std::string& feature) const { return features_.at(feature) != 0; }
   void define(gl::Defines& defines) const;

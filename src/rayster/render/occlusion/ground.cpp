@@ -32,7 +32,7 @@ class GroundLevel {
 }  // namespace
 
 Ground::Ground(GpuScene& gpu_scene, const TileTask& task)
-    : gpu_scene_(gpu_scene), task_(task), bands_(task.tile.size, 1 << 14, 1 << 19) {}
+    : gpu_scene_(gpu_scene), task_(task), bands_(task.tile.size, 1 << 14, 1 << 21) {}
 
 bool Ground::step() {
   const int wanted = std::min(samples_of(task_.settings), most_ground_samples);
@@ -45,7 +45,7 @@ bool Ground::step() {
   gpu_scene_.set_pass(pass);
   gpu_scene_.program({"occlusion/ground.comp"}, task_.settings, {{"MIP_LEVELS", 0}})
       .dispatch(band_groups(pass));
-  gpu_scene_.finish();
+  gpu_scene_.check();
   if (!bands_.end() || ++samples_ < wanted) return false;
 
   pass.rows = {0, task_.tile.size.y};

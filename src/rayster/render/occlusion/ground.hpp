@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rayster/render/bands.hpp"
 #include "rayster/render/occlusion/shadow_filter.hpp"
 
 namespace rayster {

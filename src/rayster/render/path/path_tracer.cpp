@@ -1,6 +1,5 @@
 #include "rayster/render/path/path_tracer.hpp"
 
-#include "rayster/gl/driver.hpp"
 #include "rayster/render/occlusion/ground.hpp"
 #include "rayster/render/path/light_sources.hpp"
 #include "rayster/render/pixel_queue.hpp"
@@ -9,16 +8,20 @@ namespace rayster {
 
 namespace {
 
-// A CPU does best with what fits its caches, and a GPU with all that it can get.
-int most_paths() {
-  return gl::driver_info().software ? 1 << 16 : 1 << 19;
-}
-
 // Holds nothing from one band to the next, so all films of a context share one.
 struct Wavefront {
-  gl::Texture paths{GL_RGBA32UI,
-                    {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, most_paths() / gpu::PATHS_ACROSS}};
-  PixelQueue hits{most_paths()}, next_hits{most_paths()}, crossings{most_paths()};
+  void bind(const gpu::Pass& pass) {
+    const auto rows = static_cast<int>((band_pixels(pass) - 1) / gpu::PATHS_ACROSS + 1);
+    if (paths.size().y < rows) {
+      paths = gl::Texture(GL_RGBA32UI, {gpu::PATHS_ACROSS * gpu::PATH_TEXELS, rows});
+    }
+    paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
+    for (PixelQueue* queue : {&hits, &next_hits, &crossings}) queue->reserve(pass);
+  }
+
+  gl::Texture paths;
+  PixelQueue hits, next_hits, crossings;
+  Rounds rounds;
 };
 
 class PathTracer : public Integrator {
@@ -27,11 +30,13 @@ class PathTracer : public Integrator {
       : gpu_scene_(gpu_scene),
         task_(task),
         sources_(gpu_scene.kept<LightSources>()),
-        wave_(gpu_scene.kept<Wavefront>()),
-        software_(gl::driver_info().software) {}
+        wave_(gpu_scene.kept<Wavefront>()) {}
 
   // Small bands would spend their time on the last few paths.
-  Bands bands() const override { return {task_.tile.size, 1 << 14, most_paths()}; }
+  Bands bands() const override {
+    return {task_.tile.size, 1 << 14,
+            most_band_pixels(gpu::PATH_TEXELS * sizeof(glm::uvec4), 1 << 16)};
+  }
 
   void add_sample(int sample, glm::ivec2 rows) override {
     gpu::Pass pass = gpu_scene_.prepare(task_);
@@ -39,16 +44,15 @@ class PathTracer : public Integrator {
     pass.rows = rows;
     gpu_scene_.set_pass(pass);
     sources_.bind(task_.settings);
-    wave_.paths.bind_image(gpu::IMAGE_PATHS, GL_READ_WRITE);
+    wave_.bind(pass);
 
     wave_.hits.start_filling();
     wave_.next_hits.bind_as_input();
     program("path/start.comp").dispatch(band_groups(pass));
     const gl::Program& bounce = program("path/bounce.comp");
     const gl::Program* cross = sources_.shadows_cross() ? &program("path/cross.comp") : nullptr;
-    for (int round = 1;; ++round) {
-      // Asking stalls a GPU for longer than a few empty dispatches take.
-      if ((software_ || round % 4 == 0) && wave_.hits.empty()) break;
+    wave_.rounds.start();
+    while (wave_.rounds.go_on(wave_.hits)) {
       wave_.next_hits.start_filling();
       wave_.crossings.start_filling(gpu::STORAGE_SIDE_QUEUE);
       wave_.hits.feed(bounce);
@@ -68,7 +72,6 @@ class PathTracer : public Integrator {
   const TileTask& task_;
   LightSources& sources_;
   Wavefront& wave_;
-  bool software_;
 };
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "rayster/render/whitted/whitted.hpp"
 
-#include "rayster/gl/driver.hpp"
 #include "rayster/render/occlusion/ground.hpp"
 #include "rayster/render/occlusion/sky_directions.hpp"
 #include "rayster/render/pixel_queue.hpp"
@@ -14,21 +13,23 @@ namespace {
 // Each may cost a shadow ray, and a dispatch must stay short.
 constexpr int lights_per_dispatch = 16;
 
-// The stacks of ray_stack.glsl take a kilobyte a pixel.
-constexpr int most_stacks = 1 << 17;
-
 // They are empty after each band, so all films of a context share them.
 struct WaitingRays {
-  void bind_stacks(std::size_t rays) {
+  void bind(const gpu::Pass& pass, std::size_t levels) {
+    const std::size_t rays = band_pixels(pass) * levels;
     if (stacks.buffer().bytes() < rays * sizeof(gpu::PendingRay)) {
+      stacks = {};  // first, so that there are never two
       stacks = {GL_RGBA32UI, rays * gpu::RAY_TEXELS};
     }
     stacks.bind_image(gpu::IMAGE_RAYS, GL_READ_WRITE);
+    for (PixelQueue* queue : {&pixels, &next_pixels, &first_hits, &later_hits})
+      queue->reserve(pass);
   }
 
   gl::BufferTexture stacks;
-  PixelQueue pixels{most_stacks}, next_pixels{most_stacks};     // with a ray to trace
-  PixelQueue first_hits{most_stacks}, later_hits{most_stacks};  // with a surface to shade
+  PixelQueue pixels, next_pixels;     // with a ray to trace
+  PixelQueue first_hits, later_hits;  // with a surface to shade
+  Rounds rounds;
 };
 
 class Whitted : public Integrator {
@@ -39,14 +40,13 @@ class Whitted : public Integrator {
         view_(task.settings.view),
         sky_shadows_(has_sky_shadows(gpu_scene.scene(), task.settings)),
         offsets_(sample_offsets(samples_of(task.settings))),
-        hits_(GL_RGBA32UI, task.tile.size),
-        most_pixels_(static_cast<std::size_t>(Whitted::bands().most_rows()) * task.tile.size.x) {
+        hits_(GL_RGBA32UI, task.tile.size) {
     if (is_rasterized(view_)) rasterizer_.emplace(gpu_scene, task, hits_, false);
   }
 
   Bands bands() const override {
-    // A CPU does best with what fits its caches.
-    const int most = gl::driver_info().software && view_ != View::raster ? 1 << 15 : most_stacks;
+    const int most = most_band_pixels(stack_levels() * sizeof(gpu::PendingRay),
+                                      view_ == View::raster ? 1 << 17 : 1 << 15);
     // Peeling draws the whole scene again for each band.
     return {task_.tile.size, view_ == View::raster ? most : 1 << 12, most};
   }
@@ -57,20 +57,15 @@ class Whitted : public Integrator {
     pass_.rows = rows;
     if (view_ == View::raster) pass_.bounces = 0;
     gpu_scene_.set_pass(pass_);
-    const bool goes_on = gpu_scene_.materials().sends_rays_on();
-    // The raster view has one ray a pixel at most: the camera's. One level is sky_light.glsl's.
-    const std::size_t levels = 1 + (goes_on && view_ != View::raster ? gpu::RAY_STACK_SIZE : 1);
     auto& waiting = gpu_scene_.kept<WaitingRays>();
-    waiting.bind_stacks(most_pixels_ * levels);
+    waiting.bind(pass_, stack_levels());
     find_first_surfaces();
     waiting.pixels.start_filling();
     waiting.next_pixels.bind_as_input();
     finish_misses(nullptr, waiting.first_hits);
     shade(waiting.first_hits, view_ == View::hybrid);
-    for (int round = 0; goes_on; ++round) {
-      // Asking stalls a GPU for longer than a few empty dispatches take.
-      const bool asks = view_ == View::raster || gl::driver_info().software || round % 4 == 0;
-      if (asks && waiting.pixels.empty()) break;
+    waiting.rounds.start(view_ == View::raster);
+    while (gpu_scene_.materials().sends_rays_on() && waiting.rounds.go_on(waiting.pixels)) {
       waiting.next_pixels.start_filling();
       find_later_surfaces(waiting.pixels);
       finish_misses(&waiting.pixels, waiting.later_hits);
@@ -81,6 +76,12 @@ class Whitted : public Integrator {
   }
 
  private:
+  // The raster view has one ray a pixel at most: the camera's. One level is sky_light.glsl's.
+  std::size_t stack_levels() const {
+    const bool forks = view_ != View::raster && gpu_scene_.materials().forks_rays();
+    return 1 + (forks ? gpu::RAY_STACK_SIZE : 1);
+  }
+
   void find_first_surfaces() {
     if (!rasterizer_) {
       gpu_scene_.kept<PrimaryRays>().trace(gpu_scene_, task_, pass_, hits_);
@@ -150,7 +151,6 @@ class Whitted : public Integrator {
   bool sky_shadows_;
   std::vector<glm::dvec2> offsets_;
   gl::Texture hits_;
-  std::size_t most_pixels_;
   std::optional<Rasterizer> rasterizer_;
   gpu::Pass pass_{};
 };
