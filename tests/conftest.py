@@ -5,6 +5,13 @@ import subprocess
 import pytest
 
 
+def pytest_sessionfinish(session):
+    """Tells CTest when everything was skipped, which pytest counts as a pass."""
+    results = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    if session.exitstatus == 0 and "passed" not in results:
+        session.exitstatus = 77
+
+
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Runs `rayster ARGUMENTS` in an empty current folder, and checks the exit status."""

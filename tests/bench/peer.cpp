@@ -83,15 +83,13 @@ void Peer::trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<fl
   constexpr std::size_t run = 4096;
   t.resize(rays.size());
   parallel_for((rays.size() + run - 1) / run, [&](std::size_t part) {
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
     for (std::size_t i = part * run; i < std::min((part + 1) * run, rays.size()); ++i) {
       RTCRayHit query{.ray = rays[i], .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
       if (occlusion) {
-        rtcOccluded1(scene_, &context, &query.ray);
+        test::embree_occluded(scene_, query.ray);
         t[i] = query.ray.tfar < 0 ? 0 : -1;
       } else {
-        rtcIntersect1(scene_, &context, &query);
+        test::embree_intersect(scene_, query);
         t[i] = query.hit.geomID != RTC_INVALID_GEOMETRY_ID ? query.ray.tfar : -1;
       }
     }
@@ -101,9 +99,6 @@ void Peer::trace(const std::vector<RTCRay>& rays, bool occlusion, std::vector<fl
 void Peer::trace_packets(const std::vector<RTCRay>& rays, int side, std::vector<float>& t) const {
   t.resize(rays.size());
   parallel_for(side / 4, [&](std::size_t row) {
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
-    context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
     alignas(64) std::array<int, 16> valid{};
     valid.fill(-1);
     for (int column = 0; column < side; column += 4) {
@@ -113,7 +108,7 @@ void Peer::trace_packets(const std::vector<RTCRay>& rays, int side, std::vector<
         set_lane(query.ray, lane, rays[index(lane)]);
         query.hit.geomID[lane] = RTC_INVALID_GEOMETRY_ID;
       }
-      rtcIntersect16(valid.data(), scene_, &context, &query);
+      test::embree_intersect_coherent(valid.data(), scene_, query);
       for (int lane = 0; lane < 16; ++lane) {
         t[index(lane)] =
             query.hit.geomID[lane] != RTC_INVALID_GEOMETRY_ID ? query.ray.tfar[lane] : -1;

@@ -4,9 +4,8 @@
 
 #include <vector>
 
-#include <embree3/rtcore.h>
-
 #include "rayster/scene/scene_data.hpp"
+#include "support/embree_api.hpp"
 
 namespace rayster::bench {
 
