@@ -6,7 +6,24 @@
 
 // Buffer textures hold far more than storage blocks. Integer ones hand over every bit unchanged.
 layout(binding = UNIT_INSTANCES) uniform usamplerBuffer instance_texels;
-layout(binding = UNIT_CORNERS) uniform usamplerBuffer corner_texels;
+
+#ifndef RECORD_PAGES
+#define RECORD_PAGES 1
+#endif
+layout(binding = UNIT_RECORDS) uniform usamplerBuffer record_pages[RECORD_PAGES];
+
+uvec4 fetch_record_texel(int index) {
+#if RECORD_PAGES > 1
+  // An array of samplers takes no index that differs from lane to lane.
+  int page = index >> RECORD_PAGE_BITS;
+  index -= page << RECORD_PAGE_BITS;
+  if (RECORD_PAGES > 3 && page == 3) return texelFetch(record_pages[RECORD_PAGES - 1], index);
+  if (RECORD_PAGES > 2 && page == 2)
+    return texelFetch(record_pages[min(2, RECORD_PAGES - 1)], index);
+  if (page == 1) return texelFetch(record_pages[1], index);
+#endif
+  return texelFetch(record_pages[0], index);
+}
 
 // 1 if all the camera's rays start in the eye, which is the origin.
 #ifndef FROM_EYE
@@ -42,14 +59,13 @@ Instance load_instance(uint index) {
 }
 
 Corner load_corner(int index) {
-  uvec4 texel = texelFetch(corner_texels, index);
+  uvec4 texel = fetch_record_texel(index);
   return Corner(uintBitsToFloat(texel.xyz), HAS_TWINS != 0 ? texel.w & ~TWIN_BIT : texel.w);
 }
 
 // From behind, a twin is not there: the triangle on its back is.
 bool is_hidden_twin(uint triangle, bool front) {
-  return HAS_TWINS != 0 && !front &&
-         (texelFetch(corner_texels, 3 * int(triangle)).w & TWIN_BIT) != 0u;
+  return HAS_TWINS != 0 && !front && (fetch_record_texel(3 * int(triangle)).w & TWIN_BIT) != 0u;
 }
 
 // Its corners are the columns.

@@ -17,6 +17,9 @@ const uint NO_LINK = 0xffffffffu;
 // Links below this share a word of the stack with their order. Larger ones need WIDE_LINKS.
 const uint NARROW_LINKS = 1u << 25;
 
+// The buffer may be several buffer textures, end to end.
+const int MOST_RECORD_PAGES = 4;
+
 const int IMAGE_RECORDS = 7;
 const int UNIFORM_ACCEL = 7;
 

@@ -14,12 +14,17 @@ layout(std140, binding = UNIFORM_ACCEL) uniform AccelBlock {
   AccelHeader accel;
 };
 
+#if RECORD_PAGES == 1
 // An image, since llvmpipe inlines its loads and makes a call for each texelFetch.
 layout(binding = IMAGE_RECORDS, rgba32ui) readonly uniform uimageBuffer record_texels;
+#define load_record_texel(index) imageLoad(record_texels, index)
+#else
+#define load_record_texel fetch_record_texel
+#endif
 
 Record load_record(int texel) {
-  return Record(imageLoad(record_texels, texel), imageLoad(record_texels, texel + 1),
-                imageLoad(record_texels, texel + 2));
+  return Record(load_record_texel(texel), load_record_texel(texel + 1),
+                load_record_texel(texel + 2));
 }
 
 bool is_hidden_twin(Record triangle, bool front) {
@@ -29,7 +34,7 @@ bool is_hidden_twin(Record triangle, bool front) {
 TlasInstance load_tlas_instance(uint link) {
   int texel = RECORD_TEXELS * int(accel.tlas_instances) +
               TLAS_INSTANCE_TEXELS * int(link - accel.tlas_instances);
-  uvec4 head = imageLoad(record_texels, texel);
+  uvec4 head = load_record_texel(texel);
   Record rows = load_record(texel + 1);
   return TlasInstance(
       head.x, head.y, head.z, 0u,

@@ -22,7 +22,6 @@ float linear_depth(CameraUniforms camera, vec3 world) {
 
 // Texture units. OpenGL promises 80, of which one shader may use 16.
 const int UNIT_INSTANCES = 2;
-const int UNIT_CORNERS = 3;
 const int UNIT_TRIANGLE_MATERIALS = 4;
 const int UNIT_VERTICES = 5;
 const int UNIT_ATLAS = 6;
@@ -37,6 +36,7 @@ const int UNIT_DEPTH = 14;
 const int UNIT_LIGHTS = 15;
 const int UNIT_MATERIALS = 16;
 const int UNIT_TEXTURES = 17;
+const int UNIT_RECORDS = 18;  // and one more for each further page
 const int UNIT_SKY_DIRECTIONS = 22;
 
 // Image units, uniform blocks and storage blocks. OpenGL promises 8 of each.

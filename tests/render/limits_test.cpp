@@ -92,6 +92,27 @@ TEST_CASE("a BVH that is as deep as the builder allows is walked to its bottom")
   CHECK(data.depth.at(0, 0) == 1);
 }
 
+TEST_CASE("a scene that outgrows a buffer texture is paged, until there are too many pages") {
+  const SceneData scene = scene_from_file(bunny_file);
+  const RenderSettings settings{.size = {64, 48}};
+  const RenderedFrame whole = UploadedScene(scene).data(settings);
+
+  // The bunny takes between 2^18 and 2^19 texels, so three or four pages of 2^17.
+  static const auto real_integer = glGetIntegerv;
+  static GLint most_texels = 1 << 17;
+  glGetIntegerv = [](GLenum name, GLint* value) {
+    name == GL_MAX_TEXTURE_BUFFER_SIZE ? void(*value = most_texels) : real_integer(name, value);
+  };
+  UploadedScene paged(scene);
+  most_texels /= 2;
+  CHECK_THROWS_WITH(UploadedScene{scene}, doctest::Contains("buffer textures hold about"));
+  glGetIntegerv = real_integer;
+
+  CHECK(paged.data(settings).depth.pixels == whole.depth.pixels);
+  CHECK(unless_matching(render_both_views(paged.gpu_scene(), paged.camera(settings.size), settings),
+                        100) == "");
+}
+
 // Mesa gives whatever name it is told to, and the name is all that tells a GPU from software.
 TEST_CASE("the bands and queues that a GPU gets give the same picture") {
   const Folder folder;

@@ -10,11 +10,10 @@ namespace rayster {
 
 /// Fills a buffer from item `first` on, a piece at a time, so that no second copy of it is ever
 /// held.
-template <typename Item>
+template <typename Item, typename Target = gl::Buffer>
 class BufferFiller {
  public:
-  explicit BufferFiller(gl::BufferTexture& target, std::size_t first = 0)
-      : buffer_(target.buffer()), written_(first) {}
+  explicit BufferFiller(Target& target, std::size_t first = 0) : target_(target), written_(first) {}
   BufferFiller(const BufferFiller&) = delete;
   BufferFiller& operator=(const BufferFiller&) = delete;
   ~BufferFiller() { flush(); }
@@ -45,12 +44,12 @@ class BufferFiller {
   static constexpr std::size_t piece_size = 1 << 16;
 
   void flush() {
-    buffer_.write(piece_, written_);
+    target_.write_bytes(piece_.data(), written_ * sizeof(Item), piece_.size() * sizeof(Item));
     written_ += piece_.size();
     piece_.clear();
   }
 
-  gl::Buffer& buffer_;
+  Target& target_;
   std::vector<Item> piece_;
   std::size_t written_;
 };

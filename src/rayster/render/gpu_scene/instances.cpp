@@ -100,7 +100,8 @@ void GpuInstances::refit_tlas(const glm::dvec3& eye) {
     }
     nodes[i] = packed_node(placed, i);
   }
-  meshes_.records().write(nodes, header_.tlas_nodes);
+  meshes_.records().write_bytes(nodes.data(), header_.tlas_nodes * sizeof(gpu::Node),
+                                nodes.size() * sizeof(gpu::Node));
   if (!nodes.empty())
     header_.reach = static_cast<float>(
         largest(padded({tlas_.nodes[0].box.low, tlas_.nodes[0].box.high}).reach()));

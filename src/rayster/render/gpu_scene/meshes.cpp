@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "common/shared.h"
 #include "rayster/base/error.hpp"
 #include "rayster/base/parallel.hpp"
-#include "rayster/gl/driver.hpp"
 #include "rayster/render/gpu_scene/buffer_filler.hpp"
 #include "rayster/render/gpu_scene/nodes.hpp"
 #include "rayster/render/gpu_scene/vertex_layout.hpp"
@@ -29,8 +29,9 @@ bvh::Bvh build_blas(const Mesh& mesh) {
 // A TLAS has fewer than two nodes for each instance.
 constexpr std::size_t texels_per_instance = 2 * gpu::RECORD_TEXELS + gpu::TLAS_INSTANCE_TEXELS;
 
-void add_corners(const Mesh& mesh, const GpuMeshes::Entry& entry,
-                 BufferFiller<std::array<gpu::Corner, 3>>& records) {
+using TriangleFiller = BufferFiller<std::array<gpu::Corner, 3>, GpuRecords>;
+
+void add_corners(const Mesh& mesh, const GpuMeshes::Entry& entry, TriangleFiller& records) {
   records.add_each(entry.order.size(), [&](std::size_t place) {
     const std::uint32_t triangle = entry.order[place];
     const std::uint32_t mark = !entry.twins.empty() && entry.twins[triangle] ? gpu::TWIN_BIT : 0;
@@ -52,8 +53,8 @@ class GpuMeshes::Appender {
         layout_(scene.meshes),
         nodes_(target.records_, target.room_.triangles + target.used_.nodes),
         triangles_(target.records_, target.used_.triangles),
-        materials_(target.materials_, target.used_.triangles),
-        vertices_(target.vertices_,
+        materials_(target.materials_.buffer(), target.used_.triangles),
+        vertices_(target.vertices_.buffer(),
                   target.used_.vertices * target.vertex_layout_["VERTEX_TEXELS"]) {}
 
   Entry add(const Mesh& mesh, bvh::Bvh blas) {
@@ -73,7 +74,7 @@ class GpuMeshes::Appender {
   }
 
   // The nodes come back from `old_records`, so no BLAS has to be kept in memory or built again.
-  void move(const Mesh& mesh, const gl::Buffer& old_records, Entry& entry) {
+  void move(const Mesh& mesh, GpuRecords& old_records, Entry& entry) {
     const std::uint32_t root = nodes_.count(), first_triangle = triangles_.count();
     std::vector<gpu::Node> piece;
     for (std::size_t done = 0; done < entry.nodes; done += piece.size()) {
@@ -104,8 +105,8 @@ class GpuMeshes::Appender {
 
   GpuMeshes& target_;
   VertexLayout layout_;
-  BufferFiller<gpu::Node> nodes_;
-  BufferFiller<std::array<gpu::Corner, 3>> triangles_;
+  BufferFiller<gpu::Node, GpuRecords> nodes_;
+  TriangleFiller triangles_;
   BufferFiller<std::uint32_t> materials_;
   BufferFiller<glm::vec4> vertices_;
 };
@@ -119,7 +120,7 @@ bool GpuMeshes::update(const SceneData& scene) {
     changed.push_back(i);
     entries_[i] = {};
   }
-  const bool tlas_fits = records_.buffer() && scene.instances.size() <= room_.instances;
+  const bool tlas_fits = records_ && scene.instances.size() <= room_.instances;
   if (changed.empty() && tlas_fits) return false;
 
   std::vector<bvh::Bvh> built(changed.size());
@@ -160,7 +161,7 @@ void GpuMeshes::reallocate(const SceneData& scene, Counts more) {
     room.nodes += entries_[i].nodes;
     room.vertices += scene.meshes[i].positions.size();
   }
-  const std::size_t most_texels = gl::get_integer(GL_MAX_TEXTURE_BUFFER_SIZE);
+  const std::size_t most_texels = GpuRecords::most_texels();
   const std::size_t texels =
       gpu::RECORD_TEXELS * (room.triangles + room.nodes) + texels_per_instance * room.instances;
   if (texels > most_texels) {
@@ -172,15 +173,16 @@ void GpuMeshes::reallocate(const SceneData& scene, Counts more) {
   // A scene that has changed once will change again, so it gets spare room if the limits allow.
   vertex_layout_ = VertexLayout(scene.meshes).defines();
   const std::size_t vertex_texels = vertex_layout_["VERTEX_TEXELS"];
-  if (records_.buffer() && 2 * std::max(texels, vertex_texels * room.vertices) < most_texels) {
+  const std::size_t in_one_page = most_texels / gpu::MOST_RECORD_PAGES;
+  if (records_ && 2 * std::max(texels, vertex_texels * room.vertices) < in_one_page) {
     for (std::size_t* count : {&room.triangles, &room.nodes, &room.vertices, &room.instances}) {
       *count += *count / 2;
     }
   }
 
-  const gl::Buffer old_records = std::move(records_.buffer());
-  records_ = {GL_RGBA32UI, gpu::RECORD_TEXELS * (room.triangles + room.nodes) +
-                               texels_per_instance * room.instances};
+  GpuRecords old_records =
+      std::exchange(records_, GpuRecords(gpu::RECORD_TEXELS * (room.triangles + room.nodes) +
+                                         texels_per_instance * room.instances));
   materials_ = {GL_R32UI, room.triangles};
   vertices_ = {GL_RGBA32UI, vertex_texels * room.vertices};
   room_ = room;
@@ -196,19 +198,19 @@ void GpuMeshes::mark_twins(const SceneData& scene, std::size_t mesh,
   Entry& entry = entries_[mesh];
   entry.twins.assign(twins.empty() ? 0 : scene.meshes[mesh].triangles.size(), false);
   for (const std::uint32_t triangle : twins) entry.twins[triangle] = true;
-  BufferFiller<std::array<gpu::Corner, 3>> records(records_, entry.first_triangle);
+  TriangleFiller records(records_, entry.first_triangle);
   add_corners(scene.meshes[mesh], entry, records);
 }
 
 void GpuMeshes::define(gl::Defines& defines) const {
   defines.insert(vertex_layout_.begin(), vertex_layout_.end());
+  records_.define(defines);
   const std::size_t links = room_.triangles + room_.nodes + 3 * room_.instances;
   defines.emplace("WIDE_LINKS", links > gpu::NARROW_LINKS);
 }
 
 void GpuMeshes::bind() const {
-  records_.bind_image(gpu::IMAGE_RECORDS, GL_READ_ONLY);
-  records_.bind(gpu::UNIT_CORNERS);
+  records_.bind();
   materials_.bind(gpu::UNIT_TRIANGLE_MATERIALS);
   vertices_.bind(gpu::UNIT_VERTICES);
 }

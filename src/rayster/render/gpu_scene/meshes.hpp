@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "rayster/gl/objects.hpp"
-#include "rayster/gl/shader_source.hpp"
+#include "rayster/render/gpu_scene/records.hpp"
 #include "rayster/scene/scene_data.hpp"
 
 namespace rayster {
@@ -40,7 +39,7 @@ class GpuMeshes {
   std::uint32_t first_tlas_node() const {
     return static_cast<std::uint32_t>(room_.triangles + room_.nodes);
   }
-  gl::Buffer& records() { return records_.buffer(); }
+  GpuRecords& records() { return records_; }
 
   void define(gl::Defines& defines) const;
   void bind() const;
@@ -58,7 +57,8 @@ class GpuMeshes {
   int blas_depth_ = 0;
   std::size_t blas_builds_ = 0;
   gl::Defines vertex_layout_;
-  gl::BufferTexture records_, materials_, vertices_;
+  GpuRecords records_;
+  gl::BufferTexture materials_, vertices_;
 };
 
 inline bool stops_all_light(const Material& material) {
