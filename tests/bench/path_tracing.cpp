@@ -56,7 +56,7 @@ void add_our_take(const SceneData& scene, std::uint32_t seed, Takes& takes) {
   Image<glm::vec4> light;
   takes.seconds.push_back(seconds_for([&] {
     GpuScene gpu_scene(scene);
-    light = render_radiance(gpu_scene, scene.cameras[0], settings);
+    light = test::render_radiance(gpu_scene, scene.cameras[0], settings);
   }));
   std::vector<float>& picture = takes.pictures.emplace_back();
   for (const glm::vec4& pixel : light.pixels)
