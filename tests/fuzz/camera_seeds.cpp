@@ -18,6 +18,8 @@ Seeds foreign_camera_seeds() {
 "children":[{"type":"OrthographicCamera","left":-1,"right":1,"top":1,"bottom":-1,"near":0,"far":9,
 "matrix":)" +
           flat + "}]}}",
+      R"({"class_name":"ViewTrajectory","trajectory":[{"field_of_view":60,"zoom":1,"up":[0,1,0],
+"boundingbox_min":[0,0,0],"boundingbox_max":[1,1,1],"front":[0,0,1],"lookat":[0,0,0]}]})",
       R"({"camera_type":"fisheye","render_width":8,"render_height":6,"camera_path":[{"fov":50,
 "camera_to_world":)" +
           flat + "}]}",
@@ -34,6 +36,11 @@ Seeds yaml_camera_seeds() {
       "D: [.1, 0, 0, 0]\nxi: 1\nextrinsic_parameters: [0, 1, 0, 0, 0, 4]\n",
       "width: 8\nheight: 6\ndistortion_model: \"equidistant\"\nd: [0, 0, 0, 0]\nbinning_x: 2\n"
       "k: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nroi: {x_offset: 1, width: 6, height: 4}\n",
+      "[image]\nwidth\n8\nheight\n6\n[a]\ncamera matrix\n7 0 4\n0 7 3\n0 0 1\ndistortion\n0 0 0 "
+      "0\n",
+      "%YAML:1.0\nsize:[80, 60]\nM1: {dt: f, data: MWYgICAgICAgICAgICAgICAgICAgICAgAABwQgAA"
+      "AAAAAB5CAAAAAAAAcEIAAOxBAAAAAAAAAAAAAIA/}\n"
+      "M2: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nD2: {k1: 0.1}\nR: [0, 1, 0]\nT: [1, 0, 0]\n",
       "cam0: {camera_model: ds, intrinsics: [0, 0.5, 7, 7, 4, 3], distortion_model: none,\n"
       "  resolution: &size [8, 6]}\ncam1:\n  camera_model: pinhole\n  intrinsics: [7, 7, 4, 3]\n"
       "  distortion_model: radtan\n  distortion_coeffs: [0.1, 0, 0, 0]\n  resolution: *size\n"

@@ -1,5 +1,6 @@
 // Other programs' calibrations, trajectories and camera paths. It needs no OpenGL.
 #include <numbers>
+#include <tuple>
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
@@ -130,6 +131,47 @@ std::vector<Files> one_camera_in_every_format() {
   };
 }
 
+const std::string k_list = "[60, 0, 39.5, 0, 60, 29.5, 0, 0, 1]";
+const std::string sized = "image_width: 80\nimage_height: 60\n";
+const std::string ini_lens =
+    "# oST\n\n[image]\n\nwidth\n80\n\nheight\n60\n\n[left]\n\ncamera matrix\n60 0 39.5\n0 60 29.5\n"
+    "0 0 1\n\nprojection\n1 0 0 0\n0 1 0 0\n0 0 1 0\n\ndistortion\n";
+
+// The same lens in files that have no pose.
+std::vector<std::string> one_lens_in_every_spelling() {
+  const std::string first = "MWYgICAgICAgICAgICAgICAgICAgICAgAABwQgAAAAAAAB5C",
+                    second = "AAAAAAAAcEIAAOxBAAAAAAAAAAAAAIA/";  // K in floats
+  return {
+      R"({"cx": 39.5, "cy": 29.5, "depth_scale": 1, "fx": 60, "fy": 60, "height": 60, "width": 80})",
+      R"({"camera": {"w": 80, "h": 60, "fx": 60, "fy": 60, "cx": 39.5, "cy": 29.5, "scale": 9}})",
+      "%YAML:1.0\nCamera.type: \"PinHole\"\nCamera1.fx: 60\nCamera1.fy: 60\nCamera1.cx: 39.5\n"
+      "Camera1.cy: 29.5\nCamera2.fx: 9\nCamera.width: 80\nCamera.height: 60\n",
+      "%YAML:1.0\nsize:[80, 60]\nframes: 9\nK: !!opencv-matrix\n  data:" + k_list + "\nK: 3\n",
+      R"({"note": "it\'s \\", "DIM": [80, 60], "mtx": {"dt": "f", "data": "$base64$)" + first +
+          second + "\"}}",
+      "%YAML:1.0\n" + sized + "K:\n  dt: f\n  data: !!binary |\n    " + first + "\n    " + second,
+      "<opencv_storage><w>80</w><w>9</w><h>60</h><K><dt>f</dt><data>" + first + "\n" + second +
+          "</data></K></opencv_storage>",
+      "node:\n  ros__parameters: {resolution: [80, 60], k: " + k_list + ", d: null}\n",
+      ros_lens + "---\nheader: [cut",
+      ini_lens + "0 0 0 0 0\n",
+      "60 0 39.5\n0 60 29.5\n0 0 1\n",
+      "60 0 39.5 0\n0 60 29.5 0\n0 0 1 0\n0 0 0 1\n",
+      "P0: 60 0 39.5 0 0 60 29.5 0 0 0 1 0\nP1: 60 0 39.5 -9 0 60 29.5 0 0 0 1 0\n",
+      R"({"0": {"cam_model": {"image_width": 80, "image_height": 60,
+          "projection_model_type": "PinholePlane", "projection_params": [60, 60, 39.5, 29.5]}}})",
+  };
+}
+
+void check_sees_landmark(const Files& files, const CameraFileOptions& options = {}) {
+  const Loaded loaded = load_files(files, options);
+  INFO(files[0].second, files.back().second);
+  CHECK(loaded.said == "");
+  if (loaded.cameras.empty()) return;
+  CHECK((loaded.cameras[0].image_size == glm::ivec2(80, 60)));
+  CHECK(glm::distance(seen_at(loaded.cameras[0], landmark), landmark_pixel) < 1e-9);
+}
+
 }  // namespace
 
 TEST_SUITE_BEGIN("no GL");
@@ -162,6 +204,123 @@ TEST_CASE("three.js's zoom, film offset, view offset and parents are followed") 
         1e-9);
   CHECK(glm::distance(seen_at(loaded.cameras[1], {0.5, 0.25, 0}), glm::dvec3(299.5, 149.5, 4)) <
         1e-9);
+}
+
+TEST_CASE("a lens is found however its file spells it") {
+  for (const std::string& text : one_lens_in_every_spelling()) {
+    CameraFileOptions options;
+    if (text.starts_with("60") || text.starts_with("P0")) options.size = glm::ivec2(80, 60);
+    check_sees_landmark({{"lens", text}, {"poses.txt", kitti_pose}}, options);
+  }
+  check_sees_landmark({{"test/000048/scene_camera.json", R"({"7": )" + bop_image + "}"},
+                       {"camera_a.json", R"({"width": 80, "height": 60})"},
+                       {"camera_b.json", R"({"width": 80, "height": 60})"}});
+}
+
+TEST_CASE("a pose is found however its file spells it") {
+  for (const std::string& text : std::vector<std::string>{
+           "time,x,y,z,qx,qy,qz,qw\n7,1,2,3,0,0.7071,0,0.7071\n", "7;1;2;3;0;0.7071;0;0.7071",
+           "7 " + kitti_pose, "7 " + kitti_pose + " 0 0 0 1", "0 0 1 1\n0 1 0 2\n-1 0 0 3\n"}) {
+    check_sees_landmark({{"ros", ros_lens}, {"poses.txt", text}});
+  }
+  check_sees_landmark(
+      {{"ros", ros_lens}, {"poses/1.txt", matrix_pose}, {"poses/intrinsics.txt", "60 0 39.5"}});
+  check_sees_landmark({{"a.yaml", ros_lens + "rvecs: [[[0], [-1.5707963267948966], [0]]]\n"
+                                             "tvecs: [{data: [3, -2, -1]}]\n"}});
+  check_sees_landmark({{"a.json", R"({"w": 80, "h": 60, "fl_x": 60, "frames": [
+      {"transform_matrix_start": )" + opengl_rows +
+                                      "}]}"}});
+
+  const Loaded lost = load_files(
+      {{"a.yaml", ros_lens + "extrinsic_parameters: [.Nan, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1]"}});
+  CHECK(says(lost, "frame 0 is skipped"));
+  CHECK(lost.cameras.at(0).frame == 1);
+}
+
+TEST_CASE("no spelling of a distortion goes unnoticed") {
+  const Distortion plain{DistortionModel::opencv, {0.1, 0.2, 0.3, 0.4}};
+  const Distortion fisheye{DistortionModel::fisheye, plain.coefficients};
+  const std::string list = "[0.1, 0.2, 0.3, 0.4]\n";
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, Distortion>>{
+           {ros_lens + "coeffs: " + list, plain},
+           {ros_lens + "dist_coefs_std_dev: [1, 1, 1, 1]\nlens_distorsion: " + list, plain},
+           {ros_lens + "k1: 0.1\nk2: 0.2\np1: 0.3\np2: 0.4\n", plain},
+           {ros_lens + "distortion: {k1: 0.1, k2: 0.2, p1: 0.3, p2: 0.4}\n", plain},
+           {ros_lens + "distortion_model: Brown Conrady\nD: " + list, plain},
+           {ros_lens + "camera_model: fisheye\nD: " + list, fisheye},
+           {ros_lens + "distortion_model: equidistant\nD: [0.1, 0.2, 0.3, 0.4, 0, 0, 0, 0]",
+            fisheye},
+           {ros_lens + "Camera.type: KannalaBrandt8\nk1: 0.1\nk2: 0.2\nk3: 0.3\nk4: 0.4\n",
+            fisheye},
+           {ini_lens + "0.1 0.2 0.3 0.4\n", fisheye},
+           {R"({"0": {"cam_model": {"image_width": 80, "image_height": 60, "projection_params":
+                [60, 39.5, 29.5, 0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.2],
+                "projection_model_type": "CameraModelType.FISHEYE624"}}})",
+            {DistortionModel::fisheye624, {0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.2}}}}) {
+    const Loaded loaded = load_files({{"lens", text}, {"poses.txt", kitti_pose}});
+    INFO(text, loaded.said);
+    CHECK((loaded.said.empty() && loaded.cameras.at(0).distortion == expected));
+  }
+  CHECK(says(load_files({{"lens", ros_lens + "warp: " + list}}), "warp: this is not read"));
+  CHECK(says(load_files({{"lens", ros_lens + "model: eucm\n"}}), "model: this lens is not read"));
+  CHECK(says(load_files({{"lens", sized + "K: [0, 0, 0, 0, 0, 0, 0, 0, 0]"}}), "never calibrated"));
+  CHECK(says(load_files({{"a.json", nerf_with(R"("fl_x": 9, "camera_model": "OPENCV",
+      "is_fisheye": true,)")}}),
+             "is_fisheye: camera_model disagrees"));
+  CHECK(says(load_files({{"a.json", nerf_with(R"("fl_x": 9,)", R"("x_fov": 8,)")}}),
+             "frames[0].x_fov: the top of the file disagrees"));
+}
+
+TEST_CASE("a stereo calibration's R and T place its second camera") {
+  const std::string placed = "R1: [1, 0, 0, 0, 1, 0, 0, 0, 1]\nT: [3, -2, -1]\nR: ";
+  for (const auto& [k1, d1, k2] : {std::tuple("M1", "D1", "M2"),
+                                   {"K1", "D1", "K2"},
+                                   {"left_camera_matrix", "left_dist", "right_camera_matrix"},
+                                   {"mtxL", "distL", "mtxR"}}) {
+    const std::string lenses =
+        fmt::format("{}{}: [9, 0, 4, 0, 9, 3, 0, 0, 1]\n{}: [0.5, 0, 0, 0, 0]\n{}: {}\n", sized, k1,
+                    d1, k2, k_list);
+    for (const char* rotation : {"[0, 0, -1, 0, 1, 0, 1, 0, 0]", "[0, -1.5707963267948966, 0]"}) {
+      const Loaded loaded =
+          load_files({{"a.yml", fmt::format("{}{}{}", lenses, placed, rotation)}});
+      INFO(lenses, loaded.said);
+      REQUIRE(loaded.cameras.size() == 2);
+      CHECK((loaded.cameras[0].distortion == Distortion{DistortionModel::opencv, {0.5}}));
+      CHECK(glm::distance(seen_at(loaded.cameras[1], landmark), landmark_pixel) < 1e-9);
+    }
+    CHECK(says(load_files({{"a.yml", lenses}}), "only the first camera is read"));
+  }
+  CHECK(says(load_files({{"ost.txt", ini_lens + "[image]\n[right]\ncamera matrix\n1"}}),
+             "right: this camera is not read"));
+
+  const std::string kalibr =
+      "{camera_model: pinhole, intrinsics: [60, 60, 39.5, 29.5], distortion_model: none, "
+      "resolution: [80, 60], T_imu_cam: ";
+  const Loaded chain = load_files(
+      {{"a.yaml", "cam0: " + kalibr + "[[1, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 0]]}\ncam1: " +
+                      kalibr + "[[0, 0, 1, 2], [0, 1, 0, 2], [-1, 0, 0, 3]]}\n"}});
+  CHECK(glm::distance(seen_at(chain.cameras.at(1), landmark), landmark_pixel) < 1e-9);
+}
+
+TEST_CASE("Open3D's view and a three.js camera without a matrix are followed") {
+  // Each stands at (4, 0, 0), looks at the origin with z up, and sees 4 above it at the top.
+  const std::string three = R"({"object": {"type": "PerspectiveCamera", "fov": 90, "aspect": 1.3333,
+      "near": 1, "far": 9, "position": [4, 0, 0], "scale": [1, 2, 3], )";
+  const auto open3d = [](int degrees) {
+    return fmt::format(R"({{"class_name": "ViewTrajectory", "trajectory": [{{"field_of_view": {},
+        "boundingbox_min": [0, -4, 0], "boundingbox_max": [1, 4, 1], "zoom": 0.5,
+        "front": [2, 0, 0], "lookat": [0, 0, 0], "up": [0, 0, 1]}}]}})",
+                       degrees);
+  };
+  for (const std::string& text :
+       {open3d(90), open3d(5), three + R"("quaternion": [0.5, 0.5, 0.5, 0.5]}})",
+        R"({"camera": )" + three +
+            R"("rotation": [1.5707963267948966, 0, 1.5707963267948966, "ZYX"]}}})"}) {
+    const Loaded loaded = load_files({{"a.json", text}});
+    INFO(text, loaded.said);
+    CHECK(glm::distance(glm::dvec2(seen_at(loaded.cameras.at(0), {0, 1, 2})),
+                        glm::dvec2(399.5 + 75, 299.5 - 150)) < 1e-9);
+  }
 }
 
 TEST_CASE("a Kalibr chain places each camera after the one before") {

@@ -11,6 +11,7 @@
 #include "rayster/io/cameras/formats/formats.hpp"
 #include "rayster/io/cameras/formats/trajectory.hpp"
 #include "rayster/io/text/opencv_xml.hpp"
+#include "rayster/io/text/ros_ini.hpp"
 #include "rayster/io/text/text.hpp"
 #include "rayster/io/text/yaml.hpp"
 
@@ -56,7 +57,7 @@ void read_own_cameras(const Json& json, CameraReader& reader) {
   }
 }
 
-enum class Syntax { json, yaml, xml, numbers };
+enum class Syntax { json, yaml, xml, ini, numbers };
 
 // By the first line that is no comment.
 Syntax syntax_of(std::string_view text) {
@@ -66,7 +67,11 @@ Syntax syntax_of(std::string_view text) {
     text.remove_prefix(line.size());
     if (line.empty() || line[0] == '#') continue;
     if (line[0] == '<') return Syntax::xml;
-    const std::vector<std::string_view> words = split_words(line.substr(0, 200), " \t,");
+    if (line.starts_with("[image]") || line.starts_with("[externals]")) return Syntax::ini;
+    if (line.starts_with("P0: ") && line.find('[') == std::string_view::npos)
+      return Syntax::numbers;
+    const std::vector<std::string_view> words = split_words(line.substr(0, 200), " \t,;");
+    if (is_trajectory_header(line)) return Syntax::numbers;
     if (words.size() > 2 && (parse_number(words[0]) || spells_non_finite(words[0]))) {
       return Syntax::numbers;
     }
@@ -79,6 +84,7 @@ Syntax syntax_of(std::string_view text) {
 
 Json parse_document(std::string text, Syntax syntax, const std::string& file) {
   if (syntax == Syntax::xml) return parse_opencv_xml(text, file);
+  if (syntax == Syntax::ini) return parse_ros_ini(text, file);
   if (syntax == Syntax::yaml) return parse_yaml(std::move(text), file);
   return Json::parse(std::move(text), file, RepeatedKeys::refused, NonFinite::null);
 }
@@ -92,7 +98,10 @@ void read_document(CameraReader& reader) {
   const std::string file = reader.path.string();
   std::string text = decode_text(reader.context.read(reader.path), file);
   const Syntax syntax = syntax_of(text);
-  if (syntax == Syntax::numbers) return read_lensless(reader);
+  if (syntax == Syntax::numbers) {
+    if (!read_matrix_text(text, reader)) read_lensless(reader);
+    return;
+  }
   const Json json = parse_document(std::move(text), syntax, file);
   if (const DocumentFormat* format = format_of(json)) return format->read(json, reader);
   if (syntax != Syntax::json && !looks_like_our_own(json)) {
@@ -105,15 +114,17 @@ void read_document(CameraReader& reader) {
 void read_camera_folder(CameraReader& reader) {
   if (read_colmap_folder(reader)) return;
   const Path folder = reader.path;
-  for (const char* name : {"transforms.json", "transforms_train.json", "scene_camera.json"}) {
+  for (const char* name :
+       {"transforms.json", "transforms_train.json", "scene_camera.json", "cameras.json"}) {
     reader.path = entry_named(folder, name);
     if (!reader.path.empty()) return read_document(reader);
   }
   reader.path = folder;
   if (has_pose_files(folder)) return read_lensless(reader);
   throw input_error(
-      "{}: the folder holds no transforms.json, transforms_train.json or scene_camera.json, and no "
-      "COLMAP model: cameras.bin with images.bin, or cameras.txt with images.txt",
+      "{}: the folder holds no transforms.json, transforms_train.json, scene_camera.json or "
+      "cameras.json, and no COLMAP model: cameras.bin with images.bin, or cameras.txt with "
+      "images.txt",
       folder.string());
 }
 
@@ -200,7 +211,8 @@ bool is_camera_file(const Path& path) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error)) return true;
   const std::string ending = ending_of(path);
-  for (const char* known : {".yml", ".yaml", ".xml", ".txt", ".log"}) {
+  for (const char* known :
+       {".yml", ".yaml", ".xml", ".txt", ".log", ".ini", ".csv", ".tum", ".kitti"}) {
     if (ending == known) return true;
   }
   if (ending == ".bin") return is_colmap_part(path);

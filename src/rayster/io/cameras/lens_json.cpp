@@ -198,9 +198,15 @@ glm::ivec2 read_image_size(const Json& json) {
 
 glm::ivec2 read_size_pair(const Json& json) {
   if (json.has("width")) return read_image_size(json);
-  const std::vector<Json> sides = (json.is_object() ? json.at("data") : json).items();
+  const std::vector<double> sides = flat_numbers(json);
   if (sides.size() != 2) json.fail("expected a width and a height");
-  return {sides[0].integer(1, limits::image_side), sides[1].integer(1, limits::image_side)};
+  for (const double side : sides) {
+    if (side < 1 || side > limits::image_side || side != std::floor(side)) {
+      json.fail(
+          fmt::format("expected whole numbers from 1 to {}, not {:g}", limits::image_side, side));
+    }
+  }
+  return {sides[0], sides[1]};
 }
 
 }  // namespace rayster

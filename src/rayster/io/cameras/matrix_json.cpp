@@ -1,11 +1,15 @@
 #include "rayster/io/cameras/matrix_json.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 #include <fmt/format.h>
 #include <glm/gtc/type_ptr.hpp>
 #include <glm/matrix.hpp>
+
+#include "rayster/io/text/text.hpp"
 
 namespace rayster {
 
@@ -53,6 +57,50 @@ glm::dmat4 read_matrix_lines(const Json& json, bool by_rows, MatrixKind kind) {
                      : glm::dmat4(glm::make_mat4x3(numbers.data()));
 }
 
+// FileStorage::BASE64: 24 bytes that name the type, and then the numbers, little-endian.
+void append_opencv_base64(const Json& data, std::vector<double>& numbers) {
+  std::string text;
+  for (const Json& part : data.is_list() ? data.items() : std::vector{data}) text += part.text();
+  if (text.starts_with("$base64$")) text.erase(0, 8);
+  std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+  constexpr std::size_t header = 24;
+  const std::string bytes = decode_base64(text);
+  const std::size_t letter = bytes.find_first_not_of("0123456789");
+  const char type = letter < header - 1 && bytes.size() >= header && bytes[letter + 1] == ' '
+                        ? bytes[letter]
+                        : ' ';
+  const std::size_t size = type == 'd' ? 8 : 4;
+  if ((type != 'd' && type != 'f' && type != 'i') || (bytes.size() - header) % size != 0) {
+    data.fail("expected numbers, or OpenCV's base64 of doubles, floats or integers");
+  }
+  for (std::size_t at = header; at < bytes.size(); at += size) {
+    std::uint64_t bits = 0;
+    for (std::size_t i = size; i-- > 0;)
+      bits = bits << 8 | static_cast<unsigned char>(bytes[at + i]);
+    const auto low = static_cast<std::uint32_t>(bits);
+    numbers.push_back(type == 'd'   ? std::bit_cast<double>(bits)
+                      : type == 'f' ? double{std::bit_cast<float>(low)}
+                                    : std::bit_cast<std::int32_t>(low));
+    if (!std::isfinite(numbers.back())) data.fail("a number must be finite");
+  }
+}
+
+void append_numbers(const Json& json, NonFinite non_finite, std::vector<double>& numbers) {
+  if (json.is_object()) {
+    const Json data = json.at("data");
+    const std::vector<Json> parts = data.is_list() ? data.items() : std::vector{data};
+    if (json.has("dt") && !parts.empty() && parts[0].is_text()) {
+      append_opencv_base64(data, numbers);
+    } else {
+      append_numbers(data, non_finite, numbers);
+    }
+  } else if (json.is_list()) {
+    for (const Json& item : json.items()) append_numbers(item, non_finite, numbers);
+  } else {
+    numbers.push_back(non_finite == NonFinite::null && json.holds_null() ? NAN : json.number());
+  }
+}
+
 }  // namespace
 
 glm::dmat4 read_matrix(const Json& json, MatrixKind kind) {
@@ -65,15 +113,9 @@ glm::dmat4 read_matrix(const Json& json, MatrixKind kind) {
   return read_matrix_lines(json.at(order), order == "rows", kind);
 }
 
-std::vector<double> flat_numbers(const Json& json) {
-  const Json list = json.is_object() ? json.at("data") : json;
-  if (list.is_number()) return {list.number()};
+std::vector<double> flat_numbers(const Json& json, NonFinite non_finite) {
   std::vector<double> numbers;
-  for (const Json& item : list.items()) {
-    for (const Json& inner : item.is_list() ? item.items() : std::vector{item}) {
-      numbers.push_back(inner.number());
-    }
-  }
+  append_numbers(json, non_finite, numbers);
   return numbers;
 }
 
@@ -119,7 +161,13 @@ glm::dmat4 without_scale(glm::dmat4 matrix) {
 }
 
 Intrinsics read_camera_matrix(const Json& json) {
-  glm::dmat3 k = glm::transpose(glm::make_mat3(flat_numbers(json, 9).data()));
+  std::vector<double> n = flat_numbers(json);
+  // ScanNet has it in the corner of a larger matrix.
+  if ((n.size() == 12 || n.size() == 16) && n[3] == 0 && n[7] == 0 && n[11] == 0) {
+    n = {n[0], n[1], n[2], n[4], n[5], n[6], n[8], n[9], n[10]};
+  }
+  if (n.size() != 9) json.fail(fmt::format("expected 9 numbers, not {}", n.size()));
+  glm::dmat3 k = glm::transpose(glm::make_mat3(n.data()));
   const auto is_upper = [&] { return k[0].y == 0 && k[0].z == 0 && k[1].z == 0 && k[2].z == 1; };
   if (!is_upper() && json.is_list() && is_flat_list(json)) k = glm::transpose(k);
   if (!is_upper()) json.fail("expected the rows [fx, skew, cx], [0, fy, cy] and [0, 0, 1]");

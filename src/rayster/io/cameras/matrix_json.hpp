@@ -18,8 +18,9 @@ enum class MatrixKind { affine, projection };
 /// of which only one order ends in a last row of that kind.
 glm::dmat4 read_matrix(const Json& json, MatrixKind kind = MatrixKind::affine);
 
-/// All the numbers of a list, of a list of lists, or of an object's `data`, as OpenCV and ROS have.
-std::vector<double> flat_numbers(const Json& json);
+/// All the numbers of lists of any shape, or of an object's `data`, as OpenCV and ROS have it. With
+/// NonFinite::null, one that is not finite gives NaN.
+std::vector<double> flat_numbers(const Json& json, NonFinite non_finite = NonFinite::refused);
 /// The same, which must be `count`.
 std::vector<double> flat_numbers(const Json& json, std::size_t count);
 

@@ -49,6 +49,16 @@ bool is_json_blank(std::string_view token) {
          (token[0] == '/' && token.size() > 1);
 }
 
+// OpenCV writes a backslash before an apostrophe, which JSON forbids.
+void append_json_string(std::string_view token, std::string& strict) {
+  for (std::size_t slash = token.find('\\'); slash != token.npos; slash = token.find('\\')) {
+    const std::string_view escape = token.substr(slash, 2);
+    strict.append(token.substr(0, slash)).append(escape == "\\'" ? "'" : escape);
+    token.remove_prefix(slash + escape.size());
+  }
+  strict += token;
+}
+
 // For the slips that the parser would only call an invalid literal.
 const char* slip_at(std::string_view rest) {
   if (rest.starts_with("NaN") || rest.starts_with("nan") || rest.starts_with("Inf") ||
@@ -102,6 +112,8 @@ std::string strict_json(std::string_view text, const std::string& file, Repeated
       strict += "null";
     } else if (token[0] != '"' && is_loose_number(token)) {
       strict += fmt::format("{}", parse_number(token).value_or(0));
+    } else if (token[0] == '"') {
+      append_json_string(token, strict);
     } else {
       strict += token;
     }

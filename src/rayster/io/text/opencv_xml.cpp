@@ -42,6 +42,7 @@ nlohmann::json xml_value(const pugi::xml_node& element, int depth, const std::st
   nlohmann::json value;
   for (const pugi::xml_node& child : element.children()) {
     if (child.type() != pugi::node_element) continue;
+    if (!is_list && value.contains(child.name())) continue;  // OpenCV takes the first
     (is_list ? value[value.size()] : value[child.name()]) = xml_value(child, depth + 1, file);
   }
   return value.is_null() ? xml_leaf(element) : value;

@@ -198,6 +198,27 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string decode_base64(std::string_view text) {
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::array<int, 256> values{};
+  values.fill(-1);
+  for (int i = 0; i < 64; ++i) values[static_cast<unsigned char>(digits[i])] = i;
+
+  std::string bytes;
+  bytes.reserve(text.size() / 4 * 3 + 2);
+  unsigned bits = 0, held = 0;
+  for (const unsigned char digit : text) {
+    if (values[digit] < 0) break;
+    bits = bits << 6 | values[digit];
+    held += 6;
+    if (held < 8) continue;
+    held -= 8;
+    bytes += static_cast<char>(bits >> held);
+  }
+  return bytes;
+}
+
 std::string forward_slashes(std::string_view path) {
   std::string result(path);
   std::ranges::replace(result, '\\', '/');

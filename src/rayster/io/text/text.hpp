@@ -27,6 +27,9 @@ bool naturally_before(std::string_view a, std::string_view b);
 /// UTF-8 `text` with the letters of ASCII and Latin-1 in lower case.
 std::string lower_case(std::string_view text);
 
+/// It ends at the padding, or at any other character that is no digit of base64.
+std::string decode_base64(std::string_view text);
+
 /// A path that may have been written on Windows.
 std::string forward_slashes(std::string_view path);
 

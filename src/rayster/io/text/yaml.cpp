@@ -1,5 +1,7 @@
 #include "rayster/io/text/yaml.hpp"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 #ifdef RAYSTER_HAS_YAML
 #include <yaml-cpp/yaml.h>
@@ -26,7 +28,7 @@ nlohmann::json yaml_scalar(const YAML::Node& node) {
 }
 
 // An alias repeats what it names, so a short file can stand for any amount: hence `budget`.
-nlohmann::json yaml_value(const YAML::Node& node, int depth, std::size_t& budget) {
+nlohmann::json yaml_value(const YAML::Node& node, int depth, bool opencv, std::size_t& budget) {
   if (depth > limits::json_nesting) {
     throw YAML::Exception(node.Mark(),
                           fmt::format("nested more than {} deep", limits::json_nesting));
@@ -41,17 +43,33 @@ nlohmann::json yaml_value(const YAML::Node& node, int depth, std::size_t& budget
   nlohmann::json value = node.IsMap() ? nlohmann::json::object() : nlohmann::json::array();
   for (const auto& item : node) {
     if (!node.IsMap()) {
-      value.push_back(yaml_value(item, depth + 1, budget));
+      value.push_back(yaml_value(item, depth + 1, opencv, budget));
       continue;
     }
     const std::string key = item.first.Scalar();
     spend(key.size());
     if (value.contains(key)) {
+      if (opencv) continue;  // it takes the first
       throw YAML::Exception(item.first.Mark(), fmt::format("the key \"{:.40}\" stands twice", key));
     }
-    value[key] = yaml_value(item.second, depth + 1, budget);
+    value[key] = yaml_value(item.second, depth + 1, opencv, budget);
   }
   return value;
+}
+
+// OpenCV needs no space after a key's colon, and people leave it out, as in "data:[1, 2]".
+std::string with_spaced_keys(std::string_view text) {
+  std::string spaced;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
+    text.remove_prefix(line.size());
+    const std::size_t colon = line.find(':');
+    const bool after_key = colon != std::string_view::npos &&
+                           line.substr(0, colon).find_first_of("\"'#[{") == std::string_view::npos;
+    spaced += line;
+    if (after_key) spaced.insert(spaced.size() - line.size() + colon + 1, " ");
+  }
+  return spaced;
 }
 
 }  // namespace
@@ -60,10 +78,14 @@ Json parse_yaml(std::string text, const std::string& file) {
   if (text.size() > limits::markup_bytes) {
     throw input_error("{}: a YAML file holds at most {} bytes", file, limits::markup_bytes);
   }
-  if (text.starts_with("%YAML:")) text[0] = '#';  // OpenCV's, and no directive of YAML's
+  const bool opencv = text.starts_with("%YAML:");  // which is no directive of YAML's
+  if (opencv) {
+    text[0] = '#';
+    text = with_spaced_keys(text);
+  }
   try {
     std::size_t budget = 4 * text.size() + 10'000;
-    return Json::adopt(yaml_value(YAML::Load(text), 0, budget), file);
+    return Json::adopt(yaml_value(YAML::Load(text), 0, opencv, budget), file);
   } catch (const YAML::Exception& error) {
     throw input_error("{}: line {}: {}", file, std::max(error.mark.line, 0) + 1, error.msg);
   }

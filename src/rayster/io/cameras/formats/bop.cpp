@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "rayster/base/limits.hpp"
 #include "rayster/io/cameras/camera_checks.hpp"
 #include "rayster/io/cameras/formats/formats.hpp"
 #include "rayster/io/cameras/lens_json.hpp"
@@ -37,7 +38,41 @@ std::optional<glm::ivec2> size_of_bop_sensor(CameraReader& reader) {
       if (json.has("width") && json.has("height")) return read_image_size(json);
     }
   }
-  return std::nullopt;
+  if (!is_image_id(scene.filename().string())) return std::nullopt;  // it is in no data set
+  // YCB-V's sensors are named after no split, but they have one size.
+  std::optional<glm::ivec2> shared;
+  std::error_code error;
+  for (const auto& entry :
+       std::filesystem::directory_iterator(scene.parent_path().parent_path(), error)) {
+    const Path& path = entry.path();
+    if (!path.filename().string().starts_with("camera_") || path.extension() != ".json") continue;
+    const Json json = Json::parse(reader.context.read(path), path.string());
+    if (!json.has("width") || !json.has("height")) continue;
+    if (shared && shared != read_image_size(json)) return std::nullopt;
+    shared = read_image_size(json);
+  }
+  return shared;
+}
+
+// HOT3D has this in place of cam_K. A fisheye's two focal lengths may be written as one.
+SceneCamera read_bop_model(const Json& json, CameraReader& reader) {
+  const bool fisheye =
+      json.at("projection_model_type")
+          .choice({"PinholePlane", "CameraModelType.FISHEYE624", "OculusVisionFishEye624"}) > 0;
+  std::vector<double> n = flat_numbers(json.at("projection_params"));
+  if (fisheye && n.size() == 15) {
+    n.insert(n.begin(), double{n[0]});
+  } else {
+    n = flat_numbers(json.at("projection_params"), fisheye ? 16 : 4);
+  }
+  SceneCamera camera = reader.calibrated(
+      {n[0], n[1], n[2], n[3]}, glm::ivec2(json.at("image_width").integer(1, limits::image_side),
+                                           json.at("image_height").integer(1, limits::image_side)));
+  if (fisheye) {
+    camera.distortion = {DistortionModel::fisheye624};
+    std::copy(n.begin() + 4, n.end(), camera.distortion->coefficients.begin());
+  }
+  return camera;
 }
 
 // Also notes the images, so that no output replaces one.
@@ -89,8 +124,10 @@ void read_bop(const Json& json, CameraReader& reader) {
     const int id = entry.first;
     const Json& image = entry.second;
     reader.add_frame(image, {"cam_R_w2c", "cam_t_w2c"}, [&] {
-      SceneCamera camera = reader.calibrated(read_camera_matrix(image.at("cam_K")),
-                                             sizes.contains(id) ? sizes.at(id) : size);
+      SceneCamera camera = image.has("cam_model") && !image.has("cam_K")
+                               ? read_bop_model(image.at("cam_model"), reader)
+                               : reader.calibrated(read_camera_matrix(image.at("cam_K")),
+                                                   sizes.contains(id) ? sizes.at(id) : size);
       camera.name = fmt::format("{:06}", id);
       if (reader.file.has_poses) {
         camera.pose = pose_from_view_from_world(

@@ -18,7 +18,7 @@ void read_nerfstudio_path(const Json& json, CameraReader& reader);
 bool is_splatting(const Json& json);
 void read_splatting(const Json& json, CameraReader& reader);
 
-/// PinholeCameraParameters, PinholeCameraTrajectory and PinholeCameraIntrinsic.
+/// PinholeCameraParameters, PinholeCameraTrajectory, PinholeCameraIntrinsic and ViewTrajectory.
 bool is_open3d(const Json& json);
 void read_open3d(const Json& json, CameraReader& reader);
 
@@ -34,7 +34,12 @@ void read_threejs(const Json& json, CameraReader& reader);
 bool is_kalibr(const Json& json);
 void read_kalibr(const Json& json, CameraReader& reader);
 
-/// OpenCV's FileStorage, and ROS's CameraInfo as a calibration file or as a printed message.
+/// A text that is only K: 3 x 3 as beside 7-Scenes, 4 x 4 as in ScanNet, or the P0 of KITTI's
+/// calib.txt. False for any other.
+bool read_matrix_text(std::string_view text, CameraReader& reader);
+
+/// OpenCV's FileStorage, ROS's CameraInfo as a calibration file or as a printed message, and any
+/// other object with a K or with fx, fy, cx and cy.
 bool is_calibration(const Json& json);
 void read_calibration(const Json& json, CameraReader& reader);
 

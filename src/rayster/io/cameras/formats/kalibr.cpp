@@ -44,10 +44,20 @@ SceneCamera read_kalibr_camera(const Json& json, CameraReader& reader) {
   return camera;
 }
 
+// OpenVINS's chains have the inverse.
+glm::dmat4 view_from_imu(const Json& json) {
+  return json.has("T_imu_cam") ? glm::inverse(read_row_major(json.at("T_imu_cam")))
+                               : read_row_major(json.at("T_cam_imu"));
+}
+
 }  // namespace
 
 bool is_kalibr(const Json& json) {
-  return json.has("cam0") || (json.has("camera_model") && json.has("intrinsics"));
+  const Json first = json.has("cam0") ? json.at("cam0") : json;
+  if (!first.has("intrinsics")) return json.has("cam0") && !is_calibration(json);
+  const Json list = first.at("intrinsics");
+  const bool flat = list.is_list() && list.items().size() > 3 && list.items().size() < 9;
+  return flat && (json.has("cam0") || json.has("camera_model"));
 }
 
 void read_kalibr(const Json& json, CameraReader& reader) {
@@ -65,10 +75,10 @@ void read_kalibr(const Json& json, CameraReader& reader) {
     const Json item = json.at(name);
     reader.add_frame(item, {}, [&] {
       SceneCamera camera = read_kalibr_camera(item, reader);
-      if (i > 0 && !item.has("T_cn_cnm1") && item.has("T_cam_imu")) {
-        view_from_first = read_row_major(item.at("T_cam_imu")) *
-                          glm::inverse(read_row_major(json.at("cam0").at("T_cam_imu")));
-      } else if (i > 0) {
+      const bool chained = item.has("T_cn_cnm1");
+      if (i > 0 && !chained && (item.has("T_cam_imu") || item.has("T_imu_cam"))) {
+        view_from_first = view_from_imu(item) * glm::inverse(view_from_imu(json.at("cam0")));
+      } else if (i > 0 && (chained || !reader.options.poses)) {
         view_from_first = read_row_major(item.at("T_cn_cnm1")) * view_from_first;
       }
       camera.pose = pose_from_view_from_world(view_from_first, Axes::opencv);

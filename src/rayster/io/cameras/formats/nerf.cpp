@@ -43,6 +43,13 @@ glm::dmat4 read_nerf_matrix(const Json& json) {
   return read_row_major(json);
 }
 
+// Without a rolling shutter, instant-ngp sees all of a frame from where it starts.
+const char* nerf_pose_key(const Json& frame) {
+  return frame.has("transform_matrix_start") && !frame.has("transform_matrix")
+             ? "transform_matrix_start"
+             : "transform_matrix";
+}
+
 // Nerfstudio saves applied_scale * (applied_transform * point).
 std::optional<Pose> read_original_pose(const Json& file, glm::dmat4 saved, CameraWorld world) {
   if (!file.has("applied_transform") && !file.has("applied_scale")) return std::nullopt;
@@ -67,11 +74,35 @@ std::optional<Pose> read_original_pose(const Json& file, glm::dmat4 saved, Camer
 
 // The first key that changes the rays, and has two values.
 std::optional<Json> disputed_key(const NerfFrame& frame) {
-  for (const char* key : {"fl_x", "fl_y", "cx", "cy", "w", "h", "k1", "k2", "k3", "k4", "p1", "p2",
-                          "distortion_params", "camera_angle_x", "camera_angle_y", "x_fov", "y_fov",
-                          "camera_model", "is_fisheye"}) {
+  for (const char* key : {"fl_x",
+                          "fl_y",
+                          "cx",
+                          "cy",
+                          "w",
+                          "h",
+                          "k1",
+                          "k2",
+                          "k3",
+                          "k4",
+                          "p1",
+                          "p2",
+                          "distortion_params",
+                          "camera_angle_x",
+                          "camera_angle_y",
+                          "x_fov",
+                          "y_fov",
+                          "camera_model",
+                          "is_fisheye",
+                          "latlong"}) {
     const std::optional<Json> own = frame.own.find(key), shared = frame.file.find(key);
     if (own && shared && !own->equals(*shared)) return own;
+  }
+  // Nerfstudio knows no angles, so it keeps the top's focal length.
+  for (const char* key : {"x_fov", "camera_angle_x"}) {
+    if (frame.own.has(key) && !frame.own.has("fl_x") && !frame.file.has(key) &&
+        frame.file.has("fl_x")) {
+      return frame.own.at(key);
+    }
   }
   return std::nullopt;
 }
@@ -81,7 +112,7 @@ SceneCamera read_nerf_camera(const NerfFrame& frame, CameraReader& reader) {
   if (photograph) reader.context.photographs.push_back(*photograph);
   const std::optional<glm::ivec2> size = read_nerf_size(frame, photograph);
   SceneCamera camera = read_nerf_lens(frame, size);
-  const glm::dmat4 matrix = read_nerf_matrix(frame.own.at("transform_matrix"));
+  const glm::dmat4 matrix = read_nerf_matrix(frame.own.at(nerf_pose_key(frame.own)));
   // A camera that was scaled in Blender comes out scaled, and sees the same.
   camera.pose = pose_from_world_from_view(without_scale(matrix));
   camera.original_pose = read_original_pose(frame.file, matrix, reader.options.world);
@@ -93,6 +124,8 @@ SceneCamera read_nerf_camera(const NerfFrame& frame, CameraReader& reader) {
 }  // namespace
 
 bool is_nerf(const Json& json) {
+  // A calibration may count its frames.
+  if (json.has("frames") && json.at("frames").is_number()) return !is_calibration(json);
   return json.has("frames") || json.has("test_frames");
 }
 
@@ -105,9 +138,17 @@ void read_nerf(const Json& json, CameraReader& reader) {
     if (json.has(key)) std::ranges::copy(json.at(key).items(), std::back_inserter(frames));
   }
   if (frames.empty()) json.at("frames").fail("the list holds no frame");
+  if (json.has("camera_model") && json.at("camera_model").is_text() &&
+      json.at("camera_model").text().find("FISHEYE") == std::string::npos &&
+      is_switched_on({json, json}, "is_fisheye")) {
+    reader.context.warn(
+        fmt::format("{}: camera_model disagrees and is taken, as in Nerfstudio; instant-ngp would "
+                    "see a fisheye",
+                    json.at("is_fisheye").where()));
+  }
   bool warned = false;
   for (const Json& own : frames) {
-    reader.add_frame(own, {"transform_matrix"}, [&] {
+    reader.add_frame(own, {nerf_pose_key(own)}, [&] {
       return read_nerf_camera({own, json}, reader);
     });
     if (const auto key = warned ? std::nullopt : disputed_key({own, json})) {

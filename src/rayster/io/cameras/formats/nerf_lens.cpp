@@ -18,15 +18,6 @@ namespace {
 
 constexpr const char* no_focal_length = "neither the frame nor the file has fl_x or camera_angle_x";
 
-// Whether the key is there, and is not false or all zeros.
-bool is_switched_on(const NerfFrame& frame, const std::string& key) {
-  const std::optional<Json> value = frame.find(key);
-  if (!value || value->is_object() || value->is_text()) return value.has_value();
-  if (value->holds_null()) return false;
-  if (!value->is_list() && !value->is_number()) return value->boolean();
-  return std::ranges::any_of(flat_numbers(*value), [](double n) { return n != 0; });
-}
-
 // instant-ngp's.
 void refuse_other_rays(const NerfFrame& frame) {
   constexpr const char* ftheta = "instant-ngp's f-theta lens";
@@ -141,6 +132,14 @@ Intrinsics read_nerf_panorama(const NerfFrame& frame, glm::ivec2 size) {
 }
 
 }  // namespace
+
+bool is_switched_on(const NerfFrame& frame, const std::string& key) {
+  const std::optional<Json> value = frame.find(key);
+  if (!value || value->is_object() || value->is_text()) return value.has_value();
+  if (value->holds_null()) return false;
+  if (!value->is_list() && !value->is_number()) return value->boolean();
+  return std::ranges::any_of(flat_numbers(*value), [](double n) { return n != 0; });
+}
 
 SceneCamera read_nerf_lens(const NerfFrame& frame, std::optional<glm::ivec2> size) {
   refuse_other_rays(frame);

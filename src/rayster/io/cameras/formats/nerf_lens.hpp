@@ -22,4 +22,7 @@ struct NerfFrame {
 /// A camera without its pose. `size` is the file's or the photograph's.
 SceneCamera read_nerf_lens(const NerfFrame& frame, std::optional<glm::ivec2> size);
 
+/// Whether the key is there, and is not false or all zeros.
+bool is_switched_on(const NerfFrame& frame, const std::string& key);
+
 }  // namespace rayster

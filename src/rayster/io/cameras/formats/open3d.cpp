@@ -1,6 +1,11 @@
 // Open3D writes a matrix as one list, column after column.
-#include <glm/gtc/type_ptr.hpp>
+#include <algorithm>
+#include <cmath>
 
+#include <glm/gtc/type_ptr.hpp>
+#include <glm/trigonometric.hpp>
+
+#include "rayster/io/cameras/camera_checks.hpp"
 #include "rayster/io/cameras/formats/formats.hpp"
 #include "rayster/io/cameras/lens_json.hpp"
 #include "rayster/io/cameras/matrix_json.hpp"
@@ -22,6 +27,23 @@ void read_open3d_parameters(const Json& json, CameraReader& reader) {
   });
 }
 
+// What the viewer copies with Ctrl-C. `front` points at the eye, and the least field of view stands
+// for an orthographic camera.
+SceneCamera read_open3d_view(const Json& json) {
+  const glm::dvec3 box = json.at("boundingbox_max").vec3() - json.at("boundingbox_min").vec3();
+  const double half_height = json.at("zoom").number() * std::max({box.x, box.y, box.z});
+  const double degrees = json.at("field_of_view").number(5, 179);
+  const double distance = half_height / std::tan(glm::radians(degrees) / 2);
+  const glm::dvec3 target = json.at("lookat").vec3();
+  SceneCamera camera{.pose = look_at(target + glm::normalize(json.at("front").vec3()) * distance,
+                                     target, json.at("up").vec3()),
+                     .lens = Perspective{glm::radians(degrees), unsaid_near},
+                     .focus_distance = distance,
+                     .plane_from_scene = true};
+  if (degrees == 5) camera.lens = OrthographicHeight{2 * half_height, 0, unsaid_far(0)};
+  return camera;
+}
+
 }  // namespace
 
 bool is_open3d(const Json& json) {
@@ -34,9 +56,15 @@ void read_open3d(const Json& json, CameraReader& reader) {
   reader.file.conventions =
       "world to camera in OpenCV's axes, column after column; the first pixel's centre is at 0";
   if (const auto name = json.find("class_name")) {
-    name->choice({"PinholeCameraParameters", "PinholeCameraTrajectory", "PinholeCameraIntrinsic"});
+    name->choice({"PinholeCameraParameters", "PinholeCameraTrajectory", "PinholeCameraIntrinsic",
+                  "ViewTrajectory"});
   }
-  if (const auto list = json.find("parameters")) {
+  if (const auto views = json.find("trajectory")) {
+    reader.file.conventions = "the viewer's key frames; field_of_view is vertical, in degrees";
+    for (const Json& item : views->items()) {
+      reader.add_frame(item, {"front", "lookat", "up"}, [&] { return read_open3d_view(item); });
+    }
+  } else if (const auto list = json.find("parameters")) {
     for (const Json& item : list->items()) read_open3d_parameters(item, reader);
   } else if (json.has("intrinsic_matrix")) {
     reader.file.has_poses = false;

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <glm/gtc/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
 #include <glm/trigonometric.hpp>
 
@@ -72,17 +73,48 @@ SceneCamera read_three_camera(const Json& json, bool perspective) {
   return camera;
 }
 
+// ObjectLoader takes these where there is no matrix.
+glm::dmat4 read_three_parts(const Json& json) {
+  glm::dquat rotation(1, 0, 0, 0);
+  if (const auto quaternion = json.find("quaternion")) {
+    const std::vector<double> q = quaternion->numbers(4);
+    rotation = glm::dquat(q[3], q[0], q[1], q[2]);
+  } else if (const auto euler = json.find("rotation")) {
+    const std::vector<Json> items = euler->items();
+    if (items.size() != 3 && items.size() != 4) euler->fail("expected 3 angles and their order");
+    const Json::Names orders{"XYZ", "XZY", "YXZ", "YZX", "ZXY", "ZYX"};
+    for (const char letter : orders[items.size() == 4 ? items[3].choice(orders) : 0]) {
+      rotation *= glm::angleAxis(items[letter - 'X'].number(), glm::dmat3(1)[letter - 'X']);
+    }
+  }
+  const auto position = json.find("position"), scale = json.find("scale");
+  try {
+    return glm::scale(rigid_matrix(rotation, position ? position->vec3() : glm::dvec3(0)),
+                      scale ? scale->vec3() : glm::dvec3(1));
+  } catch (const CameraError& error) {
+    json.fail(error.what());
+  }
+}
+
 void read_three_object(const Json& json, const glm::dmat4& world_from_parent,
                        CameraReader& reader) {
   const std::optional<Json> matrix = json.find("matrix");
   glm::dmat4 world_from_object = world_from_parent;
-  if (matrix && !matrix->holds_null())
+  if (!matrix) {
+    world_from_object *= read_three_parts(json);
+  } else if (!matrix->holds_null()) {
     world_from_object *= glm::make_mat4(matrix->numbers(16).data());
+  }
   const std::string type = json.at("type").text();
   if (type == "PerspectiveCamera" || type == "OrthographicCamera") {
     reader.add_frame(json, {"matrix"}, [&] {
       SceneCamera camera = read_three_camera(json, type == "PerspectiveCamera");
-      camera.pose = pose_from_world_from_view(without_scale(world_from_object));
+      glm::dmat4 unscaled = world_from_object;  // three.js leaves the scale out of its view matrix
+      for (int axis = 0; axis < 3; ++axis) {
+        const double length = glm::length(unscaled[axis]);
+        if (length > 0) unscaled[axis] /= length;
+      }
+      camera.pose = pose_from_world_from_view(unscaled);
       return camera;
     });
   }
@@ -95,14 +127,18 @@ void read_three_object(const Json& json, const glm::dmat4& world_from_parent,
 }  // namespace
 
 bool is_threejs(const Json& json) {
-  return json.has("object") && json.at("object").has("type");
+  const Json root = json.has("camera") && !json.has("object") ? json.at("camera") : json;
+  return root.has("object") && root.at("object").has("type");
 }
 
 void read_threejs(const Json& json, CameraReader& reader) {
   reader.file.format = "three.js";
   reader.file.conventions =
       "camera to world in OpenGL's axes, column after column; fov is vertical, in degrees";
-  read_three_object(json.at("object"), glm::dmat4(1), reader);
+  if (json.has("object")) return read_three_object(json.at("object"), glm::dmat4(1), reader);
+  for (const char* key : {"camera", "scene"}) {  // a project of the editor
+    if (json.has(key)) read_three_object(json.at(key).at("object"), glm::dmat4(1), reader);
+  }
 }
 
 }  // namespace rayster

@@ -50,11 +50,15 @@ class NumberLines {
     for (words_.clear(); words_.empty() && !rest_.empty(); ++line_) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));
       rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+      if (line_ == 0 && is_trajectory_header(line)) {
+        comment_ = line;
+        continue;
+      }
       const std::size_t hash = line.find('#');
       // Old Windows programs print 1.#INF.
       const bool commented = hash != std::string_view::npos && (hash == 0 || line[hash - 1] != '.');
       if (commented) comment_ = line.substr(hash);
-      words_ = split_words(commented ? line.substr(0, hash) : line, " \t,");
+      words_ = split_words(commented ? line.substr(0, hash) : line, " \t,;");
     }
   }
 
@@ -106,6 +110,10 @@ std::vector<std::string> pose_file_names(const Path& folder) {
   // 7-Scenes marks them, since its folders hold everything about a frame.
   const auto unmarked = [](const std::string& name) { return !name.ends_with(".pose.txt"); };
   if (!std::ranges::all_of(names, unmarked)) std::erase_if(names, unmarked);
+  // People keep the lens beside the poses.
+  std::erase_if(names, [](const std::string& name) {
+    return lower_case(name).find("intrinsic") != std::string::npos;
+  });
   std::ranges::sort(names, naturally_before);
   return names;
 }
@@ -124,25 +132,28 @@ void read_pose_folder(SceneCamera camera, CameraReader& reader) {
 // By the count of numbers on its first line.
 const char* trajectory_format(const NumberLines& lines) {
   const std::string header = lower_case(lines.comment());
+  if ((header.find("qw") < header.find("qx") || header.find("q_rs_w") != std::string::npos) &&
+      (lines.count() == 8 || lines.count() == 17)) {
+    throw input_error("{}: the header has qw first, and TUM's lines have it last", lines.place());
+  }
   switch (lines.count()) {
     case 3:
       return "Redwood trajectory";
     case 4:
       return "4 x 4 matrices";
     case 8:
-      if (header.find("qw") < header.find("qx") || header.find("q_rs_w") != std::string::npos) {
-        throw input_error("{}: the header has qw first, and TUM's lines have it last",
-                          lines.place());
-      }
       return "TUM trajectory";
     case 12:
       return "KITTI trajectory";
     case 16:
       return "Replica trajectory";
+    case 13:
+    case 17:
+      return "numbered matrices";
     default:
       throw input_error(
-          "{}: a trajectory's line has 8 numbers (TUM), 12 (KITTI), 16 (Replica), or 3 or 4 "
-          "(Redwood and matrices), not {}",
+          "{}: a trajectory's line has 8 numbers (TUM), 12 (KITTI), 16 (Replica), 13 or 17 (with "
+          "a time first), or 3 or 4 (Redwood and matrices), not {}",
           lines.place(), lines.count());
   }
 }
@@ -152,14 +163,17 @@ void read_pose_lines(SceneCamera camera, CameraReader& reader) {
   if (lines.at_end()) throw input_error("{}: the file holds no pose", reader.path.string());
   reader.file.format = trajectory_format(lines);
   const std::size_t count = lines.count();
-  while (!lines.at_end()) {
+  for (bool first = true; !lines.at_end(); first = false) {
     const std::string place = lines.place();
     std::vector<double> numbers, redwood_ids;
-    if (count == 8) camera.name = lines.first_word();
+    const bool numbered = count == 13 || count == 17;
+    if (count == 8 || numbered) camera.name = lines.first_word();
     if (count == 3) lines.take(3, redwood_ids);
     for (int row = 0; row < (count > 4 ? 1 : 4); ++row) {
+      if (row == 3 && lines.at_end() && count == 4 && first) break;  // a single 3 x 4 matrix
       lines.take(std::max<std::size_t>(count, 4), numbers);
     }
+    if (numbered) numbers.erase(numbers.begin());
     add_posed(camera, numbers, place, reader);
   }
 }
@@ -175,6 +189,17 @@ void read_trajectory(const SceneCamera& lens, CameraReader& reader) {
   std::error_code ignored;
   const bool folder = std::filesystem::is_directory(reader.path, ignored);
   (folder ? read_pose_folder : read_pose_lines)(camera, reader);
+}
+
+bool is_trajectory_header(std::string_view line) {
+  if (line.size() > 400 || line.find_first_of("#:{<") != std::string_view::npos ||
+      line.starts_with('[') || line.starts_with('/')) {
+    return false;
+  }
+  const std::vector<std::string_view> words = split_words(line, " \t,;");
+  return words.size() >= 8 && std::ranges::none_of(words, [](std::string_view word) {
+           return parse_number(word) || spells_non_finite(word);
+         });
 }
 
 bool has_pose_files(const Path& folder) {

@@ -11,4 +11,7 @@ void read_trajectory(const SceneCamera& lens, CameraReader& reader);
 /// Whether a folder holds text files that may be poses.
 bool has_pose_files(const Path& folder);
 
+/// Whether a first line names the columns, as in a CSV file, with no # before it.
+bool is_trajectory_header(std::string_view line);
+
 }  // namespace rayster
