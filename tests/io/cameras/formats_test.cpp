@@ -153,6 +153,9 @@ std::vector<std::string> one_lens_in_every_spelling() {
       "<opencv_storage><w>80</w><w>9</w><h>60</h><K><dt>f</dt><data>" + first + "\n" + second +
           "</data></K></opencv_storage>",
       "node:\n  ros__parameters: {resolution: [80, 60], k: " + k_list + ", d: null}\n",
+      "%YAML:1.0\ndate: \"a \\\" {12:30\"\nat: 12:30\nspots:\n  - { x:1, bits:[ 1,\n      0 ], y:2 "
+      "}\n" +
+          ros_lens,
       ros_lens + "---\nheader: [cut",
       ini_lens + "0 0 0 0 0\n",
       "60 0 39.5\n0 60 29.5\n0 0 1\n",

@@ -1,6 +1,7 @@
 #include "rayster/io/text/yaml.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 #ifdef RAYSTER_HAS_YAML
@@ -57,17 +58,29 @@ nlohmann::json yaml_value(const YAML::Node& node, int depth, bool opencv, std::s
   return value;
 }
 
-// OpenCV needs no space after a key's colon, and people leave it out, as in "data:[1, 2]".
+// OpenCV needs no space after a key's colon. It writes { x:1, y:2 }, and people write data:[1, 2].
 std::string with_spaced_keys(std::string_view text) {
   std::string spaced;
-  while (!text.empty()) {
-    const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
-    text.remove_prefix(line.size());
-    const std::size_t colon = line.find(':');
-    const bool after_key = colon != std::string_view::npos &&
-                           line.substr(0, colon).find_first_of("\"'#[{") == std::string_view::npos;
-    spaced += line;
-    if (after_key) spaced.insert(spaced.size() - line.size() + colon + 1, " ");
+  int braces = 0;
+  char quote = 0;  // or #, which lasts to the end of the line
+  bool had_key = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    spaced += c;
+    if (c == '\n') {
+      quote = 0;
+      had_key = false;
+    } else if (quote == '"' && c == '\\' && i + 1 < text.size()) {
+      spaced += text[++i];
+    } else if (quote != 0) {
+      if (c == quote && c != '#') quote = 0;
+    } else if (c == '"' || c == '\'' || c == '#') {
+      quote = c;
+    } else if (c == '{' || c == '}') {
+      braces += c == '{' ? 1 : -1;
+    } else if (c == ':' && (!std::exchange(had_key, true) || braces > 0)) {
+      spaced += ' ';
+    }
   }
   return spaced;
 }

@@ -69,7 +69,7 @@ bool is_calibrated_fisheye(const CalibrationKeys& keys) {
       name->fail("this lens is not read from such a file; Kalibr's and our own have more models");
     }
   }
-  const auto flag = keys.find({"fisheyemodel", "fisheye", "isfisheye", "usefisheye"});
+  const auto flag = keys.find({"fisheyemodel", "fisheye", "isfisheye", "usefisheye", "bfisheye"});
   return flag && (flag->is_number() ? flag->number() != 0 : flag->boolean());
 }
 
