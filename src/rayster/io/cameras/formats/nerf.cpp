@@ -94,7 +94,7 @@ std::optional<Json> disputed_key(const NerfFrame& frame) {
                           "camera_model",
                           "is_fisheye",
                           "latlong"}) {
-    const std::optional<Json> own = frame.own.find(key), shared = frame.file.find(key);
+    std::optional<Json> own = frame.own.find(key), shared = frame.file.find(key);
     if (own && shared && !own->equals(*shared)) return own;
   }
   // Nerfstudio knows no angles, so it keeps the top's focal length.

@@ -20,7 +20,7 @@ struct ThreeWindow {
 
 // What setViewOffset() chose, if anything.
 std::optional<Json> three_view(const Json& json) {
-  const std::optional<Json> view = json.find("view");
+  std::optional<Json> view = json.find("view");
   if (!view || !view->is_object() || (view->has("enabled") && !view->at("enabled").boolean())) {
     return std::nullopt;
   }
