@@ -193,16 +193,77 @@ TEST_CASE("NaN in an FBX's or a Collada file's UVs or materials is one warning")
   }
 }
 
-TEST_CASE("an FBX's or a Collada file's indices of UVs and normals may lead nowhere") {
-  for (const Imported& model :
-       {shelves("a.dae", replace_all(collada_shelves, "3 0</p>", "3 7</p>")),
-        shelves("a.dae", replace_all(collada_shelves, "\"TEXCOORD\" source=\"#u",
-                                     "\"NORMAL\" source=\"#no")),
-        shelves("a.fbx", replace_all(fbx_shelves, "\"Direct\"\n",
-                                     "\"IndexToDirect\"\nUVIndex: *4 {\na: 0,1,2,7\n}\n"))}) {
-    CHECK(model.unless_warned("all normals, UVs and vertex colours") == "");
+TEST_CASE("a Collada file's index that leads nowhere costs only that attribute of that corner") {
+  const auto check = [](const std::string& old, const std::string& fresh, const char* words) {
+    CAPTURE(fresh);
+    const Imported model = shelves("a.dae", replace_all(collada_shelves, old, fresh));
+    REQUIRE(model.unless_warned(words) == "");
     CHECK(model.area() == doctest::Approx(2));
+    CHECK(std::ranges::count(model.scene.meshes.at(0).uvs[0], glm::vec2(1, 0.75)) ==
+          std::ssize(model.scene.meshes[0].positions));
+  };
+  check("3 0</p>", "3 7</p>", "UVs that are damaged");
+  check("<vcount>", R"(<input semantic="NORMAL" source="#no" offset="1"/><vcount>)", "normals");
+  check("</vertices>", R"(<input semantic="NORMAL" source="#u"/></vertices>)", "normals");
+  // This one shares the vertices' indices.
+  check("<vcount>", R"(<input semantic="COLOR" source="#u" offset="0"/><vcount>)", "colours");
+  check(" 0.5 0.25 0 1", "orange", "material values");
+}
+
+TEST_CASE("an FBX's damaged layer costs only that layer") {
+  const std::string normals = R"(LayerElementNormal: 0 {
+MappingInformationType: "ByPolygonVertex"
+ReferenceInformationType: "IndexToDirect"
+Normals: *3 {
+a: 0,0,1
+}
+NormalsIndex: *4 {
+a: 0,0,0,7
+}
+}
+Layer: 0 {
+LayerElement: {
+Type: "LayerElementNormal"
+TypedIndex: 0
+}
+)";
+  const std::string text = replace_all(fbx_shelves, "Layer: 0 {\n", normals);
+  const Imported model = shelves("a.fbx", text);
+  REQUIRE(model.unless_warned("normals that are damaged") == "");
+  CHECK(model.scene.meshes.at(0).uvs[0].at(0) == glm::vec2(1, 0.75));
+  const Imported worse = shelves("a.fbx", replace_all(text, "*1 {\na: 0", "*1 {\na: nan"));
+  CHECK(worse.unless_warned("made anew; material values") == "");
+  CHECK(worse.area() == doctest::Approx(2));
+}
+
+TEST_CASE("an FBX's faces keep their order, whatever their materials") {
+  std::string text = fbx_shelves;
+  for (const auto& [old, fresh] : std::map<std::string, std::string>{
+           {"*4 {\na: 0,1,2,-4", "*9 {\na: 0,1,-3,1,2,-4,2,3,-1"},
+           {"AllSame", "ByPolygon"},
+           {"*1 {\na: 0", "*3 {\na: 1,0,1"},
+           {"Texture: 5", "Material: 6, \"Material::ash\", \"\" {\n}\nTexture: 5"},
+           {"C: \"OP\"", "C: \"OO\",6,2\nC: \"OO\",6,3\nC: \"OP\""}}) {
+    text = replace_all(text, old, fresh);
   }
+  const Imported model = shelves("a.fbx", text);
+  REQUIRE(model.scene.meshes.size() == 1);
+  CHECK(model.scene.instances.size() == 2);
+  const Mesh& mesh = model.scene.meshes[0];
+  const glm::vec3 first_corners[] = {{0, 0, 0}, {200, 0, 0}, {200, 50, 0}};
+  for (std::size_t i = 0; i < 3; ++i) {
+    CHECK(mesh.positions[mesh.triangles.at(i).x] == first_corners[i]);
+    CHECK(model.scene.materials[mesh.materials[i]].name == (i == 1 ? "oak" : "ash"));
+  }
+}
+
+TEST_CASE("a Collada mesh with no material does not get another's") {
+  const Imported model =
+      shelves("a.dae", replace_all(collada_shelves, "</node></node>",
+                                   "</node></node><node><instance_geometry url=\"#g\"/></node>"));
+  CHECK(model.material(0).emission == glm::vec3(0.5, 0.25, 0));
+  CHECK(model.material(2).emission == glm::vec3(0));
+  CHECK(shelves("a.dae", collada_shelves).scene.materials.size() == 1);
 }
 
 TEST_CASE("an FBX's vertex colours replace its diffuse colour, unless they are one grey") {
@@ -292,6 +353,7 @@ TEST_CASE("a bad FBX or Collada file is refused, even one that Assimp does not s
   CHECK(collada("0 0 300", "0 0 inf", "node \"lower\": a value in its transform") == "");
   CHECK(collada("<p>", "<ph><p>", "a.dae: line 20: a polygon with a hole") == "");
   CHECK(collada("3 0</p>", "9 0</p>", "a.dae: cannot be read") == "");
+  CHECK(collada("3 0</p>", "-3 0</p>", "a vertex is negative") == "");
   CHECK(collada("</node></node>", "<instance_node url=\"#n\"/></node></node>", "cycle") == "");
   CHECK(shelves("a.dae", replace_all(collada_shelves, "</node></node>",
                                      "<instance_geometry url=\"#gone\"/></node></node>"))

@@ -4,6 +4,7 @@
 #include <climits>
 
 #include "rayster/io/assimp/assimp_model.hpp"
+#include "rayster/io/assimp/face_order.hpp"
 #include "rayster/io/assimp/far_collada.hpp"
 #include "rayster/io/assimp/helper_process.hpp"
 #include "rayster/io/assimp/salvage.hpp"
@@ -17,23 +18,55 @@ namespace {
 struct AssimpFormat {
   const char* name;
   const char* ending;
+  std::optional<std::string> (*mended)(const std::string& bytes, const std::string& refusal,
+                                       Repairs& repairs);
   std::optional<std::string> (*without_attributes)(const std::string& bytes);
 };
 
-RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
-                          const std::string& file) {
-  if (bytes.empty()) throw input_error("{}: the file is empty", file);
-  if (bytes.size() > INT_MAX) throw input_error("{}: a {} file of over 2 GiB", file, format.name);
+HelperResult ask_helper(const std::string& bytes, const AssimpFormat& format,
+                        const std::string& file) {
   // Many times what the most tightly compressed sound file takes.
   const HelperLimits allowed{.seconds = 1 + static_cast<unsigned>(bytes.size() / 50'000),
                              .bytes = (std::size_t{1} << 29) + 2000 * bytes.size()};
-  HelperResult result = run_assimp_helper(bytes, format.ending, allowed, file);
+  return run_assimp_helper(bytes, format.ending, allowed, file);
+}
+
+bool is_model(const HelperResult& result) {
+  return result.state == HelperState::finished && result.model.refusal.empty();
+}
+
+// Mends one fault after another, for as long as that changes what Assimp says.
+std::optional<RawModel> import_mended(std::string bytes, std::string refusal,
+                                      const AssimpFormat& format, const std::string& file,
+                                      Repairs& repairs) {
+  Repairs made = repairs;
+  for (int tries = 0; tries < 8; ++tries) {
+    std::optional<std::string> mended = format.mended(bytes, refusal, made);
+    if (!mended || mended->size() > INT_MAX) break;
+    HelperResult result = ask_helper(*mended, format, file);
+    if (is_model(result)) {
+      repairs = made;
+      return std::move(result.model);
+    }
+    if (result.state != HelperState::finished || result.model.refusal == refusal) break;
+    bytes = std::move(*mended);
+    refusal = result.model.refusal;
+  }
+  return std::nullopt;
+}
+
+RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
+                          const std::string& file, Repairs& repairs) {
+  if (bytes.empty()) throw input_error("{}: the file is empty", file);
+  if (bytes.size() > INT_MAX) throw input_error("{}: a {} file of over 2 GiB", file, format.name);
+  HelperResult result = ask_helper(bytes, format, file);
   if (result.state == HelperState::finished) {
     const std::string& refusal = result.model.refusal;
     if (refusal.empty()) return std::move(result.model);
+    if (auto model = import_mended(bytes, refusal, format, file, repairs)) return std::move(*model);
     if (const auto bare = format.without_attributes(bytes)) {
-      HelperResult again = run_assimp_helper(*bare, format.ending, allowed, file);
-      if (again.state == HelperState::finished && again.model.refusal.empty()) {
+      HelperResult again = ask_helper(*bare, format, file);
+      if (is_model(again)) {
         again.model.skipped = "all normals, UVs and vertex colours, since: " + refusal;
         return std::move(again.model);
       }
@@ -47,14 +80,14 @@ RawModel import_in_helper(const std::string& bytes, const AssimpFormat& format,
                     file, format.name, cause);
 }
 
-SceneData scene_of_import(RawModel model, std::optional<double> rounding, const Path& path,
-                          const AssimpFormat& format, ImportContext& context) {
+SceneData scene_of_import(RawModel model, const Repairs& repairs, std::optional<double> rounding,
+                          const Path& path, const AssimpFormat& format, ImportContext& context) {
   const std::string file = path.string();
   if (!model.skipped.empty()) context.warn(file + ": a part is left out: " + model.skipped);
   if (model.has_animations && context.time) {
     context.warn(fmt::format("{}: {} animation is not played", file, format.name));
   }
-  SceneData scene = scene_of(std::move(model), path, context);
+  SceneData scene = scene_of(std::move(model), repairs, path, context);
   if (rounding) {
     context.warn(fmt::format(
         "{}: it lies far from its origin and {} is read in single precision, so its vertices may "
@@ -77,6 +110,29 @@ void respell_nans(std::string& text) {
   }
 }
 
+// Assimp paints a Collada mesh that has no material with the one whose id sorts first. That is then
+// this one.
+constexpr std::string_view spare_material = "!spare";
+
+void add_spare_material(std::string& collada) {
+  const std::size_t end = collada.rfind("</COLLADA");
+  if (end == std::string::npos || collada.find("<material") == std::string::npos) return;
+  collada.insert(end, fmt::format(R"(<library_effects><effect id="{0}"/></library_effects>)"
+                                  R"(<library_materials><material id="{0}" name="{0}">)"
+                                  R"(<instance_effect url="#{0}"/></material></library_materials>)",
+                                  spare_material));
+}
+
+void settle_spare_material(RawModel& model) {
+  if (model.materials.empty() || model.materials[0].name != spare_material) return;
+  if (std::ranges::count(model.meshes, 0U, &RawMesh::material) > 0) {
+    model.materials[0] = {.name = "DefaultMaterial"};  // as Assimp calls its own
+    return;
+  }
+  model.materials.erase(model.materials.begin());
+  for (RawMesh& mesh : model.meshes) --mesh.material;
+}
+
 }  // namespace
 
 SceneData read_fbx(const Path& path, ImportContext& context) {
@@ -85,10 +141,17 @@ SceneData read_fbx(const Path& path, ImportContext& context) {
     bytes = decode_text(std::move(bytes), path.string());
     respell_nans(bytes);
   }
-  const AssimpFormat format{"FBX", "fbx", fbx_without_attributes};
-  RawModel model = import_in_helper(bytes, format, path.string());
+  const AssimpFormat format{"FBX", "fbx", fbx_mended, fbx_without_attributes};
+  Repairs repairs;
+  RawModel model = import_in_helper(bytes, format, path.string(), repairs);
+  const auto is_split = [](const RawNode& node) { return node.meshes.size() > 1; };
+  if (const auto copy =
+          std::ranges::any_of(model.nodes, is_split) ? fbx_unsplit(bytes) : std::nullopt) {
+    const HelperResult unsplit = ask_helper(*copy, format, path.string());
+    if (is_model(unsplit)) find_face_orders(model, unsplit.model);
+  }
   const std::optional<double> rounding = visible_rounding(model);
-  return scene_of_import(std::move(model), rounding, path, format, context);
+  return scene_of_import(std::move(model), repairs, rounding, path, format, context);
 }
 
 SceneData read_collada(const Path& path, ImportContext& context) {
@@ -113,9 +176,16 @@ SceneData read_collada(const Path& path, ImportContext& context) {
     if (size == 0 || !blank_after_tag(text[size - 1], c)) text[size++] = c;
   }
   text.resize(size);
-  const AssimpFormat format{"Collada", "dae", collada_without_attributes};
+  const AssimpFormat format{"Collada", "dae", collada_mended, collada_without_attributes};
+  if (has_negative_vertex_index(text)) {
+    throw input_error("{}: a face's index of a vertex is negative", path.string());
+  }
+  add_spare_material(text);
+  Repairs repairs;
   const auto import = [&](const std::string& bytes) {
-    return import_in_helper(bytes, format, path.string());
+    RawModel imported = import_in_helper(bytes, format, path.string(), repairs);
+    settle_spare_material(imported);
+    return imported;
   };
   RawModel model = import(text);
   std::optional<double> rounding = visible_rounding(model);
@@ -123,7 +193,7 @@ SceneData read_collada(const Path& path, ImportContext& context) {
     model = std::move(*exact);
     rounding.reset();
   }
-  return scene_of_import(std::move(model), rounding, path, format, context);
+  return scene_of_import(std::move(model), repairs, rounding, path, format, context);
 }
 
 }  // namespace rayster

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "rayster/base/limits.hpp"
+#include "rayster/io/assimp/face_order.hpp"
 #include "rayster/io/mesh/colors.hpp"
 #include "rayster/io/mesh/lines.hpp"
 #include "rayster/io/mesh/material/set_materials.hpp"
@@ -55,7 +56,10 @@ SceneData scene_of_raw_mesh(const RawMesh& mesh, Repairs& repairs) {
   const std::vector<Polygons::Corner> vertices = add_raw_vertices(mesh, polygons, repairs);
   std::vector<Polygons::Corner> corners;
   std::size_t next = 0;
-  for (const std::uint32_t size : mesh.face_sizes) {
+  for (std::size_t face = 0; face < mesh.face_sizes.size(); ++face) {
+    const std::uint32_t size = mesh.face_sizes[face];
+    const std::uint32_t material =
+        mesh.face_materials.empty() ? mesh.material : mesh.face_materials[face];
     for (corners.clear(); corners.size() < size; ++next) {
       if (next == mesh.indices.size() || mesh.indices[next] >= vertices.size()) {
         throw input_error("a face uses a vertex that is not there");
@@ -64,7 +68,7 @@ SceneData scene_of_raw_mesh(const RawMesh& mesh, Repairs& repairs) {
     }
     if (size < 3) {
       repairs.note(Damage::points_or_lines);
-    } else if (const auto cause = polygons.add_face(corners, {.material = mesh.material})) {
+    } else if (const auto cause = polygons.add_face(corners, {.material = material})) {
       throw input_error("{}", *cause);
     }
   }
@@ -118,6 +122,7 @@ SceneData geometry_of(RawModel& model, Repairs& repairs) {
     throw input_error("GlobalSettings: its axes or its unit make no sense");
   }
   choose_vertex_colors(model);
+  join_split_meshes(model);
   Placement placement(repairs);
   std::vector<std::optional<Instance>> meshes;
   for (RawMesh& mesh : model.meshes) {
@@ -152,8 +157,7 @@ SceneData geometry_of(RawModel& model, Repairs& repairs) {
 
 }  // namespace
 
-SceneData scene_of(RawModel model, const Path& path, ImportContext& context) {
-  Repairs repairs;
+SceneData scene_of(RawModel model, Repairs repairs, const Path& path, ImportContext& context) {
   if (model.has_damaged_material) repairs.note(Damage::material);
   SceneData scene;
   try {

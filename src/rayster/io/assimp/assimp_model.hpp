@@ -3,11 +3,12 @@
 
 #include "rayster/io/assimp/raw_model.hpp"
 #include "rayster/io/import.hpp"
+#include "rayster/io/mesh/repairs.hpp"
 
 namespace rayster {
 
 /// In metres, with +Y up. `path` is the file's, for messages and for finding its textures.
-SceneData scene_of(RawModel model, const Path& path, ImportContext& context);
+SceneData scene_of(RawModel model, Repairs repairs, const Path& path, ImportContext& context);
 
 /// How far, in metres, rounding to floats may have moved a vertex, if the model lies so far from
 /// its origin that this would show.

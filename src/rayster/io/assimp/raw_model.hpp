@@ -12,7 +12,9 @@ struct RawMesh {
   std::vector<glm::vec3> positions, normals, colors;
   std::vector<glm::vec2> uvs;  ///< the set that the material's first map uses
   std::vector<std::uint32_t> face_sizes, indices;
-  glm::dmat4 node_from_mesh{1};  ///< the library's to set
+  // The rest is the library's to set.
+  glm::dmat4 node_from_mesh{1};
+  std::vector<std::uint32_t> face_materials;  ///< if there are any, in place of `material`
 };
 
 struct RawNode {
@@ -22,6 +24,7 @@ struct RawNode {
   std::uint32_t parent = no_parent;  ///< it comes earlier
   glm::dmat4 parent_from_node{1};
   std::vector<std::uint32_t> meshes;
+  std::vector<std::uint32_t> face_order;  ///< the library's to set: see face_order.hpp
 };
 
 struct RawModel {
