@@ -42,7 +42,7 @@ void fuzz_texture(const Path& path) {
 }
 
 Seeds off_seeds() {
-  return {off_rectangle(),
+  return {off_rectangle(), binary_off_rectangle(),
           "STCN4nOFF3 4 2 0\n0 0 0 1 0 0 1 9 9 9 0 0\n1 0 0 1 0 0 1 9 9 9 255 1 0\n"
           "0 1 0 2 0 0 nan 9 9 9 0 1\nnan 0 0 1\n3 0 1 2 0.5 1 0 # a face\n2 0 1\n"};
 }

@@ -189,6 +189,15 @@ std::string off_rectangle() {
   return "OFF\n4 1 0\n0 0 0\n2 0 0\n2 0.5 0\n0 0.5 0\n4 0 1 2 3\n";
 }
 
+std::string binary_off_rectangle() {
+  constexpr std::endian order = std::endian::big;
+  std::string bytes = "NOFF BINARY # a comment\n" + number_bytes(order, 4, 1, 0);
+  for (const glm::vec2 corner : {glm::vec2(0, 0), {2, 0}, {2, 0.5}, {0, 0.5}}) {
+    bytes += number_bytes(order, corner.x, corner.y, 0.0F, 0.0F, 0.0F, 1.0F);
+  }
+  return bytes + number_bytes(order, 4, 0, 1, 2, 3, 3, 1.0F, 0.0F, 0.0F);
+}
+
 std::string three_mf_rectangle() {
   return R"(<?xml version="1.0" encoding="UTF-8"?>
 <model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">

@@ -71,6 +71,8 @@ std::string binary_ply_rectangle(std::endian order);
 std::string text_stl_rectangle();
 std::string binary_stl_rectangle();
 std::string off_rectangle();
+/// With normals, and a red face.
+std::string binary_off_rectangle();
 /// The model part of a 3MF file. Its object has the id 1.
 std::string three_mf_rectangle();
 

@@ -20,7 +20,7 @@ TEST_SUITE_BEGIN("no GL");
 
 TEST_CASE("an OFF's header may be joined to its counts, spread out, or missing") {
   for (const char* header : {"OFF4 1 0", "OFF 4 1 0", "# a plate\nOFF\n# counts\n4 1 4", "4 1 0",
-                             "OFF\n4 1", "nOFF\n3\n4 1 0", "COFF\n4 1 0"}) {
+                             "OFF\n4 1", "OFF\n4\n1\n0", "nOFF\n3\n4 1 0", "COFF\n4 1 0"}) {
     CAPTURE(header);
     const Imported model("a.off", replace_all(off_rectangle(), "OFF\n4 1 0", header));
     CHECK(model.signed_area() == glm::dvec3(0, 0, 1));
@@ -42,6 +42,26 @@ TEST_CASE("an OFF's colours are bytes or floats, with or without alpha") {
   }
 }
 
+TEST_CASE("a binary OFF is read, and refused if it is cut or names no vertex") {
+  const std::string bytes = binary_off_rectangle();
+  const Imported model("a.off", bytes);
+  CHECK(model.warnings == "");
+  CHECK(model.signed_area() == glm::dvec3(0, 0, 1));
+  CHECK(model.color(1) == glm::vec3(1, 0, 0));
+  for (std::size_t size = 0; size < bytes.size(); ++size) {
+    CHECK(Imported("a.off", bytes.substr(0, size)).unless_refused("a.off") == "");
+  }
+  constexpr std::endian order = std::endian::big;
+  const auto refusal = [&](const std::string& old, const std::string& fresh, const char* words) {
+    return Imported("a.off", replace_all(bytes, old, fresh)).unless_refused(words);
+  };
+  CHECK(refusal(number_bytes(order, 2, 3), number_bytes(order, 2, -1),
+                "face 1: it uses vertex -1") == "");
+  CHECK(refusal(number_bytes(order, 4, 1), number_bytes(order, 4, -1), "more than the limit") ==
+        "");
+  CHECK(refusal(number_bytes(order, 0.5F), number_bytes(order, 1e30F), "vertex 3: a value") == "");
+}
+
 TEST_CASE("a bad OFF is refused with its line") {
   const auto refusal = [](const char* old, const char* fresh, const char* words) {
     return Imported("a.off", replace_all(off_rectangle(), old, fresh)).unless_refused(words);
@@ -52,7 +72,6 @@ TEST_CASE("a bad OFF is refused with its line") {
   CHECK(refusal("2 0.5 0", "2 nan 0", "line 5: a value is not a number") == "");
   CHECK(refusal("4 1 0", "4 2 0", "ends early, before face 2 of 2") == "");
   CHECK(refusal("4 1 0", "4 2000000000 0", "more than the limit") == "");
-  CHECK(refusal("OFF", "OFF BINARY", "binary OFF is not read") == "");
   CHECK(refusal("OFF", "ply", "expected \"OFF\"") == "");
 }
 

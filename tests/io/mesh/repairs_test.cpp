@@ -163,6 +163,34 @@ TEST_CASE("triangles keep the file's order and corners, degenerate ones too") {
           .corners() == expected);
 }
 
+TEST_CASE("an OBJ's index of a UV or a normal may be no number at all") {
+  const Imported model("a.obj",
+                       "v 0 0 0\nv 2 0 0\nv 0 1 0\nvt 0 0\nf 1/nan 2/1 3/99999999999999999999");
+  CHECK(model.unless_warned("line 5: UVs") == "");
+  CHECK(model.area() == 1);
+}
+
+TEST_CASE("a PLY's colours of 16 bits may hold bytes") {
+  const auto color = [](const char* red, bool on_faces) {
+    const std::string columns =
+        "property ushort red\nproperty ushort green\nproperty ushort blue\n";
+    const std::string values = fmt::format(" {} 0 0", red);
+    return Imported("a.ply",
+                    fmt::format("ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\n"
+                                "property float y\nproperty float z\n{0}element face 1\n"
+                                "property list uchar int vertex_indices\n{1}end_header\n"
+                                "0 0 0{2}\n1 0 0{2}\n0 1 0{2}\n3 0 1 2{3}\n",
+                                on_faces ? "" : columns, on_faces ? columns : "",
+                                on_faces ? "" : values, on_faces ? values : ""))
+        .color(0);
+  };
+  for (const bool on_faces : {false, true}) {
+    CHECK(color("255", on_faces) == glm::vec3(1, 0, 0));
+    CHECK(color("65535", on_faces) == glm::vec3(1, 0, 0));
+    CHECK(color("256", on_faces).r < 0.001);
+  }
+}
+
 TEST_SUITE_END();
 
 }  // namespace rayster::test

@@ -138,8 +138,9 @@ class ObjFaceReader {
       const std::string_view field = rest.substr(0, length);
       rest.remove_prefix(std::min(rest.size(), length + 1));
       if (field.empty()) return Polygons::none;
-      const std::optional<std::int64_t> number = parse_integer(field);
-      if (!number) line_.expected("a corner like 1, 1/2 or 1/2/3", word);
+      std::optional<std::int64_t> number = parse_integer(field);
+      if (!number && !mendable) line_.expected("a corner like 1, 1/2 or 1/2/3", word);
+      if (!number) number = 0;  // which leads nowhere
       const std::int64_t found = *number < 0 ? passed + *number : *number - 1;
       if (found >= 0 && found < static_cast<std::int64_t>(count)) {
         return static_cast<std::uint32_t>(found);

@@ -1,5 +1,6 @@
 #include "rayster/io/mesh/off.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "rayster/base/limits.hpp"
@@ -12,6 +13,123 @@
 namespace rayster {
 
 namespace {
+
+// [ST][C][N][4][n]OFF
+struct OffLayout {
+  bool uvs = false, colors = false, normals = false, homogeneous = false, dimension = false;
+
+  OffLayout() = default;
+  OffLayout(std::string_view flags, const Lines& line) {
+    if (flags.find_first_not_of("STCN4n") != flags.npos) line.expected("\"OFF\"", flags);
+    const auto has = [&](char flag) { return flags.find(flag) != flags.npos; };
+    uvs = has('S');
+    colors = has('C');
+    normals = has('N');
+    homogeneous = has('4');
+    dimension = has('n');
+  }
+
+  Polygons::Corner corner(std::size_t index, const Polygons& polygons) const {
+    const auto vertex = static_cast<std::uint32_t>(index);
+    const bool has_normal = normals && polygons.normals[vertex] != glm::vec3(0);
+    return {vertex, uvs ? vertex : Polygons::none, has_normal ? vertex : Polygons::none};
+  }
+};
+
+// After the first line come big-endian words of 32 bits, in the text's order. A vertex's colour has
+// four floats, and a face says how many its own has.
+class BinaryOffReader {
+ public:
+  Polygons polygons;
+  Repairs repairs;
+
+  BinaryOffReader(std::string_view bytes, const std::string& file)
+      : left_(bytes.substr(std::min(bytes.find('\n'), bytes.size() - 1) + 1)), file_(file) {
+    Lines line(bytes.substr(0, bytes.find("OFF") + 3), file);
+    line.next();
+    layout_ = OffLayout(bytes.substr(0, bytes.find("OFF")), line);
+  }
+
+  // Returns whether more follows than the header counts.
+  bool read() {
+    if (layout_.dimension && word() != 3) fail("expected 3 dimensions");
+    const std::size_t vertices = word(), faces = word();
+    word();  // edges
+    if (vertices > 3 * limits::triangles || faces > limits::triangles) fail(too_many_triangles());
+    for (spot_ = {"vertex", 1}; spot_.number <= vertices; ++spot_.number) read_vertex();
+    for (spot_ = {"face", 1}; spot_.number <= faces; ++spot_.number) read_face();
+    repairs.mend(polygons);
+    settle_colors(polygons, std::move(triangle_colors_), repairs);
+    return left_.size() >= 4;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    if (spot_.unit == nullptr) throw input_error("{}: {}", file_, cause);
+    throw input_error("{}: {} {}: {}", file_, spot_.unit, spot_.number, cause);
+  }
+
+  std::uint32_t word() {
+    if (left_.size() < 4) fail("the file ends early");
+    std::uint32_t value = 0;
+    for (const char byte : left_.substr(0, 4)) value = value << 8 | static_cast<std::uint8_t>(byte);
+    left_.remove_prefix(4);
+    return value;
+  }
+
+  // The first three of `count` floats.
+  glm::dvec3 floats(std::uint32_t count) {
+    glm::dvec3 values(0);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const auto value = std::bit_cast<float>(word());
+      if (i < 3) values[static_cast<int>(i)] = value;
+    }
+    return values;
+  }
+
+  void read_vertex() {
+    glm::dvec3 position = floats(3);
+    if (layout_.homogeneous) position /= floats(1).x;
+    polygons.positions.push_back(repairs.position(position, spot_));
+    if (layout_.normals) polygons.normals.push_back(repairs.normal(floats(3), spot_));
+    if (layout_.colors) polygons.colors.push_back(repairs.color(floats(4), spot_));
+    if (layout_.uvs) polygons.uvs.push_back(repairs.uv(floats(2), spot_));
+  }
+
+  void read_face() {
+    corners_.clear();
+    for (std::uint32_t left = word(); left > 0; --left) {
+      const std::uint32_t index = word();
+      if (index >= polygons.positions.size()) {
+        fail(fmt::format("it uses vertex {}, and there are {}, counted from 0",
+                         static_cast<std::int32_t>(index), polygons.positions.size()));
+      }
+      if (std::isnan(polygons.positions[index].x)) {
+        spot_ = {"vertex", index + std::size_t{1}};
+        fail(not_a_coordinate());
+      }
+      corners_.push_back(layout_.corner(index, polygons));
+    }
+    const std::uint32_t channels = word();
+    const glm::dvec3 color = floats(channels);
+    if (corners_.size() < 3) {
+      repairs.note(Damage::points_or_lines);
+      return;
+    }
+    const std::size_t before = polygons.triangles.size();
+    if (const auto cause = polygons.add_face(corners_, {})) fail(*cause);
+    if (channels < 3) return;
+    triangle_colors_.resize(before, no_color);
+    triangle_colors_.resize(polygons.triangles.size(), repairs.color(color, spot_));
+  }
+
+  std::string_view left_;
+  std::string file_;
+  OffLayout layout_;
+  Spot spot_;
+  std::vector<Polygons::Corner> corners_;
+  std::vector<glm::vec4> triangle_colors_;
+};
 
 class OffReader {
  public:
@@ -47,29 +165,26 @@ class OffReader {
     return count;
   }
 
-  // [ST][C][N][4][n]OFF, which may be missing, and which ModelNet joins to the first count.
+  // The keyword, which may be missing, and which ModelNet joins to the first count.
   std::pair<std::size_t, std::size_t> read_header() {
     std::string_view word = next_word();
-    bool has_dimension = false;
     if (const std::size_t mark = lower_case(word).find("off"); mark != std::string::npos) {
-      const std::string_view flags = word.substr(0, mark);
-      if (flags.find_first_not_of("STCN4n") != flags.npos) line_.expected("\"OFF\"", word);
-      const auto has = [&](char flag) { return flags.find(flag) != flags.npos; };
-      has_uvs_ = has('S');
-      has_colors_ = has('C');
-      has_normals_ = has('N');
-      homogeneous_ = has('4');
-      has_dimension = has('n');
+      layout_ = OffLayout(word.substr(0, mark), line_);
       word = mark + 3 < word.size() ? word.substr(mark + 3) : next_word();
     } else if (!parse_integer(word)) {
       line_.expected("\"OFF\"", word);
     }
-    if (has_dimension) {
+    if (layout_.dimension) {
       if (word != "3") line_.expected("3 dimensions", word);
       word = next_word();
     }
     const std::size_t vertices = count_in(word, "the number of vertices");
     const std::size_t faces = count_in(next_word(), "the number of faces");
+    // The number of edges means nothing. It may be missing, or on a line of its own.
+    if (Lines ahead = line_;
+        !ahead.more() && ahead.next() && !ahead.word().empty() && !ahead.more()) {
+      line_ = ahead;
+    }
     if (vertices > 3 * limits::triangles || faces > limits::triangles) {
       line_.fail(too_many_triangles());
     }
@@ -96,18 +211,18 @@ class OffReader {
   void read_vertex() {
     const Spot spot{"line", line_.line_number()};
     glm::dvec3 position{line_.any_number(), line_.any_number(), line_.any_number()};
-    if (homogeneous_) position /= line_.any_number();
+    if (layout_.homogeneous) position /= line_.any_number();
     polygons.positions.push_back(repairs.position(position, spot));
-    if (has_normals_) polygons.normals.push_back(repairs.normal(line_.vec3_or_nan(), spot));
-    if (!has_colors_ && !has_uvs_) return;
+    if (layout_.normals) polygons.normals.push_back(repairs.normal(line_.vec3_or_nan(), spot));
+    if (!layout_.colors && !layout_.uvs) return;
     read_extras();
-    if (has_uvs_) {
+    if (layout_.uvs) {
       const std::size_t count = extras_.size();
       polygons.uvs.push_back(repairs.uv(
           count < 2 ? glm::dvec2(std::nan("")) : glm::dvec2(extras_[count - 2], extras_.back()),
           spot));
     }
-    if (has_colors_ && extras_.size() >= (has_uvs_ ? 5 : 3)) {
+    if (layout_.colors && extras_.size() >= (layout_.uvs ? 5 : 3)) {
       polygons.colors.resize(polygons.positions.size(), no_color);
       polygons.colors.back() = color_in_extras();
     }
@@ -124,9 +239,7 @@ class OffReader {
       for (std::size_t i = 0; i <= index; ++i) row.next();
       row.fail(not_a_coordinate());
     }
-    const auto vertex = static_cast<std::uint32_t>(index);
-    const bool has_normal = has_normals_ && polygons.normals[vertex] != glm::vec3(0);
-    return {vertex, has_uvs_ ? vertex : Polygons::none, has_normal ? vertex : Polygons::none};
+    return layout_.corner(index, polygons);
   }
 
   // n, as many indices, and [r g b [a]]. One number there picks from a palette that no file holds.
@@ -146,29 +259,33 @@ class OffReader {
   }
 
   Lines line_;
-  bool has_uvs_ = false, has_colors_ = false, has_normals_ = false, homogeneous_ = false;
+  OffLayout layout_;
   std::vector<double> extras_;
   std::vector<Polygons::Corner> corners_;
   std::vector<glm::vec4> triangle_colors_;
 };
 
-// The text is let go on return, before the mesh is made.
+template <typename Reader>
+Polygons off_polygons(Reader reader, const std::string& file, const Warn& warn) {
+  const bool has_more = reader.read();
+  if (reader.polygons.triangles.empty()) {
+    throw input_error("{}: it holds no faces, and point clouds are not drawn", file);
+  }
+  reader.repairs.report(file, warn);
+  if (has_more) warn(file + ": what follows the rows that the header counts is not read");
+  return std::move(reader.polygons);
+}
+
+// The bytes are let go on return, before the mesh is made.
 Polygons parse_off(const Path& path, ImportContext& context) {
   const std::string file = path.string();
   std::string bytes = context.read(path);
   if (bytes.empty()) throw input_error("{}: the file is empty", file);
   if (std::string_view(bytes).substr(0, 16).find("OFF BINARY") != std::string_view::npos) {
-    throw input_error("{}: binary OFF is not read; save it as text", file);
+    return off_polygons(BinaryOffReader(bytes, file), file, context.warn);
   }
   const std::string text = decode_text(std::move(bytes), file);
-  OffReader reader(text, file);
-  const bool has_more = reader.read();
-  if (reader.polygons.triangles.empty()) {
-    throw input_error("{}: it holds no faces, and point clouds are not drawn", file);
-  }
-  reader.repairs.report(file, context.warn);
-  if (has_more) context.warn(file + ": what follows the rows that the header counts is not read");
-  return std::move(reader.polygons);
+  return off_polygons(OffReader(text, file), file, context.warn);
 }
 
 }  // namespace

@@ -58,6 +58,7 @@ class PlyMesh {
         read_vertices(element);
       } else if (corner_column(element) && !polygons.positions.empty()) {
         read_faces(element);
+        widen_bytes(element, triangle_colors_);
       } else if (!element.properties.empty()) {
         if (corner_column(element) && early_faces.empty())
           early_faces.emplace_back(&element, reader_);
@@ -68,6 +69,7 @@ class PlyMesh {
     for (auto& [element, bookmark] : early_faces) {
       std::swap(reader_, bookmark);
       read_faces(*element);
+      widen_bytes(*element, triangle_colors_);
       std::swap(reader_, bookmark);
     }
     repairs.mend(polygons);
@@ -88,6 +90,17 @@ class PlyMesh {
     const glm::vec4 color = repairs.color(vector_in(columns), reader_.spot());
     if (type >= ply::Type::float32 || std::isnan(color.r)) return color;
     return {glm::min(glm::dvec3(color) / (type == ply::Type::uint16 ? 65'535.0 : 255.0), 1.0), 1};
+  }
+
+  // Tools that come from LAS store bytes in 16 bits, which would all be black.
+  static void widen_bytes(const ply::Element& element, std::span<glm::vec4> colors) {
+    const Columns columns = color_columns(element);
+    if (!columns || element.properties[columns.indices[0]].type != ply::Type::uint16) return;
+    const auto is_wide = [](const glm::vec4& color) {
+      return largest(glm::dvec3(color)) > 255.5 / 65'535;
+    };
+    if (std::ranges::any_of(colors, is_wide)) return;
+    for (glm::vec4& color : colors) color *= glm::vec4(257, 257, 257, 1);
   }
 
   static bool is_index_below(double value, std::size_t count) {
@@ -113,6 +126,7 @@ class PlyMesh {
       if (uv) polygons.uvs.push_back(repairs.uv(vector_in(uv), spot));
       if (color) polygons.colors.push_back(color_in(element, color));
     }
+    widen_bytes(element, polygons.colors);
     has_damaged_vertex_ = repairs.has(Damage::unused_vertex);
     has_vertex_uvs_ = static_cast<bool>(uv);
   }
