@@ -9,6 +9,7 @@
 #include <CLI/CLI.hpp>
 
 #include "rayster/base/error.hpp"
+#include "rayster/io/text/json.hpp"
 #include "rayster/io/text/text.hpp"
 
 namespace rayster::cli {
@@ -91,6 +92,12 @@ int CommandLine::run(int argc, char** argv) {
   } catch (const CLI::Success& request) {
     return app_->exit(request);
   } catch (const CLI::ParseError& error) {
+    if (argc > 1 && argv[1][0] != '-' && app_->get_subcommands().empty()) {
+      std::vector<std::string_view> names;
+      for (const CLI::App* command : app_->get_subcommands({}))
+        names.push_back(command->get_name());
+      throw input_error("unknown command \"{}\"; {}", argv[1], suggestion(argv[1], names));
+    }
     throw input_error("{}; see rayster --help", error.what());
   }
   if (!chosen_) throw input_error("name a command; see rayster --help");
