@@ -119,3 +119,24 @@ def test_files_and_drivers(tmp_path):
         rayster.Scene(device=99).render()
     assert issubclass(rayster.InputError, ValueError)
     assert issubclass(rayster.DriverError, RuntimeError)
+
+
+def test_messages_name_the_argument_and_the_way_out(scene, camera):
+    for error, words, call in [
+            (TypeError, "name: expected a str", lambda: scene.add_mesh(VERTICES, FACES, name=3)),
+            (TypeError, "visible: expected", lambda: setattr(scene.objects[0], "visible", "no")),
+            (ValueError, "barycentric, disparity", lambda: scene.render(camera, "rgb")),
+            (ValueError, "Scene.flow", lambda: scene.render(camera, "flow")),
+            (ValueError, "whole pixels", lambda: scene.render(camera, size=(4.5, 3))),
+            (ValueError, "too large", lambda: scene.render(camera, size=(2**40, 3))),
+            (ValueError, "transposed", lambda: camera.unproject(np.ones(SIZE))),
+            (FileNotFoundError, "no.hdr", lambda: scene.set_environment({"map": "no.hdr"}))]:
+        with pytest.raises(error, match=words):
+            call()
+
+
+def test_what_only_looks_wrong_is_taken(scene, camera):
+    assert scene.render(camera, "depth", size=np.divide(SIZE, 2))["depth"].shape == (20, 24)
+    assert scene.cast_rays([], [])["t"].shape == (0,)
+    assert {Camera.from_intrinsics(K, SIZE, distortion=[])} == {Camera.from_intrinsics(K, SIZE)}
+    assert camera != Camera.from_intrinsics(K, SIZE)

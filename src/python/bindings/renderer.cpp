@@ -8,10 +8,10 @@
 namespace rayster::python {
 namespace {
 
-// In the order of Output.
+// In the order of Output, and then what is made of depth.
 constexpr std::array output_names{"color",    "radiance", "depth",         "distance",
                                   "position", "normal",   "camera_normal", "albedo",
-                                  "id",       "triangle", "barycentric"};
+                                  "id",       "triangle", "barycentric",   "disparity"};
 
 template <typename Enum, std::size_t count>
 Enum named(const char* what, const std::string& name, const std::array<const char*, count>& names) {
@@ -90,6 +90,9 @@ std::map<std::string, Array> render(Renderer& renderer, Call& call, Scene& scene
   if (wants_disparity && !baseline) throw input_error("disparity needs a `baseline`");
   std::set<Output> outputs;
   for (const std::string& name : names) {
+    if (name == "flow" || name == "occluded") {
+      throw input_error("outputs: \"{}\" needs two frames, and comes from Scene.flow", name);
+    }
     outputs.insert(name == "disparity" ? Output::depth
                                        : named<Output>("outputs", name, output_names));
   }
@@ -98,6 +101,7 @@ std::map<std::string, Array> render(Renderer& renderer, Call& call, Scene& scene
     ImportContext context{.warn = call.warn()};
     std::optional<EnvironmentLoan> loan;
     if (environment) loan.emplace(scene, choose_environment(*environment, context));
+    scene.impl().decode_images(outputs, call.warn());
     renderer.impl().set_warn(call.warn());
     Frame frame = renderer.render(scene, camera, outputs, settings, call.progress());
     std::map<std::string, Array> arrays;

@@ -1,6 +1,7 @@
 #include <rayster/scene.hpp>
 
 #include "python/bindings/bindings.hpp"
+#include "rayster/api/scene_impl.hpp"
 #include "rayster/io/scene/appearance_json.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/io/texture_file.hpp"
@@ -61,11 +62,21 @@ void set_lights(Scene& scene, const std::string& json) {
   scene.set_lights(std::move(lights));
 }
 
+// In a scene file a missing map is that file's fault. Here it is the caller's missing file.
+Environment environment_of(const Json& json, ImportContext& context) {
+  try {
+    return read_environment(json, ".", context);
+  } catch (const InputError& error) {
+    if (context.files.empty() || std::filesystem::exists(context.files.back())) throw;
+    throw MissingFileError(error.what());
+  }
+}
+
 // An object with a scene file's keys, or what --env takes.
 void set_environment(Scene& scene, Call& call, const std::string& text, bool is_json) {
   ImportContext context{.warn = call.warn()};
   without_gil([&] {
-    scene.set_environment(is_json ? read_environment(Json::parse(text, "environment"), ".", context)
+    scene.set_environment(is_json ? environment_of(Json::parse(text, "environment"), context)
                                   : choose_environment(text, context));
   });
 }
@@ -115,7 +126,8 @@ void bind_scene(py::module_& module) {
       .def_static("load",
                   [](Call& call, const std::string& path, const py::dict& given) {
                     const LoadOptions options = load_options(call, given);
-                    return without_gil([&] { return Scene(path, options); });
+                    return without_gil(
+                        [&] { return scene_from_data(load_deferring_images(path, options)); });
                   })
       .def("add_mesh", &add_mesh)
       .def("add_file",
@@ -123,7 +135,9 @@ void bind_scene(py::module_& module) {
               const py::buffer& matrix, const std::optional<std::string>& name) {
              const ObjectOptions options = object_options(matrix, name);
              const LoadOptions load = load_options(call, given);
-             return without_gil([&] { return scene.add_file(path, options, load); });
+             return without_gil([&] {
+               return scene.impl().add_file(load_deferring_images(path, load), path, options);
+             });
            })
       .def("add_instance",
            [](Scene& scene, ObjectId id, const py::buffer& matrix,

@@ -26,7 +26,8 @@ def numbers(value: object, name: str) -> Array:
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
     if array.dtype.kind not in "fiu":
-        kind = type(value).__name__ if array.dtype == object else array.dtype
+        is_no_array = array.dtype == object and not isinstance(value, np.ndarray)
+        kind = type(value).__name__ if is_no_array else array.dtype
         raise TypeError(f"{name}: expected an array of floats or integers, not of {kind}")
     return array
 
@@ -54,6 +55,8 @@ def rows(value: ArrayLike, name: str, *columns: int) -> Array:
 
 def vectors(value: ArrayLike, name: str) -> Array:
     array = numbers(value, name)
+    if array.shape == (0,):
+        return array.reshape(0, 3)
     if array.shape[-1:] != (3,):
         raise ValueError(f"{name}: expected the shape (..., 3), not {array.shape}")
     return array
@@ -74,6 +77,18 @@ def faces(value: ArrayLike) -> Array:
     if array.dtype == np.int32:
         return packed(array, np.int32).view(np.uint32)
     return packed(array, np.uint32)
+
+
+def size(value: ArrayLike) -> tuple[int, int]:
+    """Whole numbers of any type, as dividing a size leaves them."""
+    sides = numbers(value, "size")
+    if sides.ndim == 0:
+        raise TypeError(f"size: expected (width, height), not {value!r}")
+    if sides.shape != (2,) or not all(float(side).is_integer() for side in sides):
+        raise ValueError(f"size: expected (width, height) in whole pixels, not {value!r}")
+    if max(abs(float(side)) for side in sides) >= 2**31:
+        raise ValueError(f"size: {value!r} is too large")
+    return int(sides[0]), int(sides[1])
 
 
 def matrix(value: ArrayLike | None, name: str) -> Array:
@@ -130,6 +145,12 @@ def to_json(value: object, name: str) -> str:
         return json.dumps(value, default=plain, allow_nan=False)
     except ValueError:
         raise ValueError(f"{name}: every number must be finite") from None
+
+
+def name(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"name: expected a str, not {type(value).__name__}")
+    return value.encode(errors="replace").decode()  # a file's name may hold lone surrogates
 
 
 def path_bytes(path: PathLike) -> bytes:

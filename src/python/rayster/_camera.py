@@ -11,10 +11,8 @@ from rayster import _arrays, _calls, _core
 
 
 def _image(size: Sequence[int]) -> dict[str, object]:
-    sides = _arrays.numbers(size, "size")
-    if sides.shape != (2,):
-        raise ValueError(f"size: expected (width, height), not {size!r}")
-    return {"width": sides[0], "height": sides[1]}
+    width, height = _arrays.size(size)
+    return {"width": width, "height": height}
 
 
 def _planes(near: float | None, far: float | None) -> dict[str, object]:
@@ -66,9 +64,10 @@ class Camera:
         projection = {"type": "intrinsics", "fx": k[0, 0], "fy": k[1, 1], "cx": k[0, 2],
                       "cy": k[1, 2], "skew": k[0, 1], "pixel_center": pixel_center,
                       **_image(size), **_planes(near, far)}
-        if distortion is not None:
-            projection["distortion"] = _arrays.numbers(distortion, "distortion").ravel()
-        if distortion is not None or distortion_model != "opencv":
+        coefficients = _arrays.numbers([] if distortion is None else distortion, "distortion")
+        if coefficients.size:
+            projection["distortion"] = coefficients.ravel()
+        if coefficients.size or distortion_model != "opencv":
             projection["distortion_model"] = distortion_model
         key = "view_from_world" if world_from_view is None else "world_from_view"
         pose = _arrays.matrix(view_from_world if world_from_view is None else world_from_view, key)
@@ -127,7 +126,16 @@ class Camera:
         image = _arrays.packed(_arrays.depth_image(depth, "depth"), np.float64)
         if image.shape[2] != 1:
             raise ValueError(f"depth: expected the shape (height, width), not {image.shape}")
+        if image.shape[:2] == self.size != self.size[::-1]:
+            raise ValueError(f"depth: its shape {self.size} is the camera's (width, height); "
+                             "it may be transposed")
         return np.asarray(self._native.unproject(image))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Camera) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.size))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).from_dict, (self.to_dict(),)
@@ -157,5 +165,5 @@ def load_cameras(path: _arrays.PathLike, *, poses: _arrays.PathLike | None = Non
     if world not in ("saved", "original"):
         raise ValueError(f'world: expected "saved" or "original", not {world!r}')
     arguments = (_arrays.path_bytes(path), None if poses is None else _arrays.path_bytes(poses),
-                 world == "original", {"size": size})
+                 world == "original", {"size": None if size is None else _arrays.size(size)})
     return [Camera(each) for each in _calls.run(lambda call: _core.load_cameras(call, *arguments))]

@@ -32,7 +32,7 @@ class Object:
     @name.setter
     def name(self, name: str) -> None:
         with self._state as scene:
-            scene.set_name(self._id, name)
+            scene.set_name(self._id, _arrays.name(name))
 
     @property
     def visible(self) -> bool:
@@ -42,8 +42,10 @@ class Object:
 
     @visible.setter
     def visible(self, visible: bool) -> None:
+        if not isinstance(visible, (int, np.integer, np.bool_)):
+            raise TypeError(f"visible: expected True or False, not {visible!r}")
         with self._state as scene:
-            scene.set_visible(self._id, visible)
+            scene.set_visible(self._id, bool(visible))
 
     @property
     def world_from_object(self) -> NDArray[np.float64]:

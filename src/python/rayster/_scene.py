@@ -17,9 +17,16 @@ from rayster._report import Report
 from rayster._state import SceneState
 
 
-def _keywords(arguments: Mapping[str, object], *others: str) -> dict[str, object]:
+def _keywords(arguments: Mapping[str, Any], *others: str) -> dict[str, object]:
     """A method's `locals()`, for the compiled part to read its settings from by name."""
-    return {key: value for key, value in arguments.items() if key not in ("self", *others)}
+    given = {key: value for key, value in arguments.items() if key not in ("self", *others)}
+    if given["size"] is not None:
+        given["size"] = _arrays.size(given["size"])
+    return given
+
+
+def _name(name: str | None) -> str | None:
+    return None if name is None else _arrays.name(name)
 
 
 class Scene:
@@ -32,6 +39,8 @@ class Scene:
     def __init__(self, path: PathLike | None = None, *, time: float | None = None,
                  variant: str | None = None, device: int | None = None) -> None:
         """An empty scene, or that of a model or a JSON scene file.
+
+        Every file is read now. A texture is decoded when an output first needs it.
 
         Args:
             time: Poses the file's animations, in seconds.
@@ -78,7 +87,7 @@ class Scene:
             _arrays.packed(floats(uv, "uv", 2) * [1, -1] + [0, 1], "f4"),
             None if texture is None else _colors.texture(texture),
             None if material is None else _arrays.to_json(material, "material"),
-            _arrays.matrix(world_from_object, "world_from_object"), name)
+            _arrays.matrix(world_from_object, "world_from_object"), _name(name))
         return self._add(lambda call, scene: scene.add_mesh(*arguments))
 
     def add_file(self, path: PathLike, *, world_from_object: ArrayLike | None = None,
@@ -88,7 +97,8 @@ class Scene:
         file = _arrays.path_bytes(path)
         matrix = _arrays.matrix(world_from_object, "world_from_object")
         options = {"time": time, "variant": variant}
-        return self._add(lambda call, scene: scene.add_file(call, file, options, matrix, name))
+        return self._add(
+            lambda call, scene: scene.add_file(call, file, options, matrix, _name(name)))
 
     def add_instance(self, original: Object, world_from_object: ArrayLike | None = None, *,
                      name: str | None = None) -> Object:
@@ -96,7 +106,7 @@ class Scene:
         matrix = _arrays.matrix(world_from_object, "world_from_object")
         with self._state as scene:
             return Object(self._state,
-                          scene.add_instance(id_in(self._state, original), matrix, name))
+                          scene.add_instance(id_in(self._state, original), matrix, _name(name)))
 
     def _add(self, add: Callable[[_core.Call, _core.Scene], int]) -> Object:
         def unless_interrupted(call: _core.Call, scene: _core.Scene) -> int:
@@ -136,8 +146,8 @@ class Scene:
             text = _arrays.to_json(environment, "environment").encode()
         else:
             text = _arrays.path_bytes(environment)
-        self._state.run(
-            lambda call, scene: scene.set_environment(call, text, isinstance(environment, Mapping)))
+        has_keys = isinstance(environment, Mapping)
+        self._state.run(lambda call, scene: scene.set_environment(call, text, has_keys))
 
     # ---- Asking ----
 
@@ -213,7 +223,7 @@ class Scene:
                 as it is.
             size: (width, height), in place of both cameras'.
         """
-        settings = {"size": size, "ignore_distortion": ignore_distortion}
+        settings = _keywords(locals(), "camera", "next_camera", "moved", "progress")
         if moved is not None and not isinstance(moved, Mapping):
             raise TypeError(f"moved: expected a dict, not {type(moved).__name__}")
         cameras = native_camera(camera), native_camera(next_camera or camera)
@@ -292,7 +302,8 @@ class Scene:
         return twin
 
     def __repr__(self) -> str:
-        return f"<rayster.Scene of {len(self.objects)} objects>"
+        count = len(self.objects)
+        return f"<rayster.Scene of {count} object{'' if count == 1 else 's'}>"
 
 
 def _depth_map(depth: ArrayLike | PathLike) -> _core.DepthMap:

@@ -3,6 +3,7 @@
 #include "rayster/api/mesh_arrays.hpp"
 #include "rayster/api/scene_impl.hpp"
 #include "rayster/api/validate.hpp"
+#include "rayster/io/gzip.hpp"
 #include "rayster/io/import.hpp"
 #include "rayster/io/scene/environment_choice.hpp"
 #include "rayster/render/settings.hpp"
@@ -26,6 +27,12 @@ SceneData loaded_scene(const Path& path, const LoadOptions& options) {
 }
 
 }  // namespace
+
+SceneData load_deferring_images(const Path& path, const LoadOptions& options) {
+  ImportContext context = context_for(options);
+  context.defer_images = true;
+  return load_scene(path, context);
+}
 
 Scene::Scene() : impl_(std::make_unique<Impl>(SceneData())) {
   impl_->environment_stale_ = true;
@@ -62,12 +69,16 @@ ObjectId Scene::add_mesh(const MeshArrays& mesh, const ObjectOptions& options) {
 }
 
 ObjectId Scene::add_file(const Path& path, const ObjectOptions& options, const LoadOptions& load) {
-  SceneData model = loaded_scene(path, load);
-  if (ending_of(path) == ".json") {  // it may hold several files, each with an order of its own
+  return impl_->add_file(loaded_scene(path, load), path, options);
+}
+
+ObjectId Scene::Impl::add_file(SceneData model, const Path& path, const ObjectOptions& options) {
+  if (ending_of(without_gz(path)) ==
+      ".json") {  // it may hold several files, each with an order of its own
     for (Mesh& mesh : model.meshes) mesh.file_order.clear();
   }
-  return impl_->add(std::move(model), options.world_from_object,
-                    options.name.value_or(path.filename().string()));
+  return add(std::move(model), options.world_from_object,
+             options.name.value_or(path.filename().string()));
 }
 
 ObjectId Scene::add_instance(ObjectId original, const ObjectOptions& options) {

@@ -102,6 +102,11 @@ class Archive {
     transfer_bytes(first, reinterpret_cast<char*>(&material + 1) - first);
   }
 
+  void transfer(DeferredImage& image) {
+    auto& [name, bytes, linear, bump_map] = image;
+    (*this)(name, bytes, linear, bump_map);
+  }
+
   void transfer(Environment& environment) {
     auto& [color, map, rotation, backdrop] = environment;
     (*this)(color, map, rotation, backdrop);
@@ -118,9 +123,9 @@ class Archive {
 
   void transfer(SceneData& scene) {
     auto& [meshes, instances, materials, images, lights, environment, cameras, size, names,
-           placements, given, revisions] = scene;
+           placements, given, deferred, revisions] = scene;
     (*this)(meshes, instances, materials, images, lights, environment, cameras, size, names,
-            placements, given);
+            placements, given, deferred);
   }
 
   std::string_view source_;

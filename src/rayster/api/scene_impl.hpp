@@ -9,9 +9,12 @@
 
 #include <map>
 #include <mutex>
+#include <set>
 
+#include <rayster/renderer.hpp>
 #include <rayster/scene.hpp>
 
+#include "rayster/base/files.hpp"
 #include "rayster/scene/scene_data.hpp"
 
 namespace rayster {
@@ -51,6 +54,8 @@ class Scene::Impl {
 
   /// All of a model as one object.
   ObjectId add(SceneData model, const glm::dmat4& world_from_object, std::string name);
+  /// `model` is what `path` holds.
+  ObjectId add_file(SceneData model, const Path& path, const ObjectOptions& options);
   ObjectId add_instance(ObjectId original, const glm::dmat4& world_from_object, std::string name);
   void remove(ObjectId id);
   void move(ObjectId id, const glm::dmat4& world_from_object);
@@ -58,6 +63,8 @@ class Scene::Impl {
   void set_vertices(ObjectId id, const Points& vertices);
   void set_lights(std::vector<Light> lights);
   void set_environment(Environment environment);
+  /// Those of `load_deferring_images` that these outputs need. It counts as an edit.
+  void decode_images(const std::set<Output>& outputs, const Warn& warn);
 
   SceneData take_data() && {
     data();
@@ -108,5 +115,9 @@ class Scene::Impl {
 
 /// For the library's own clients, which read files themselves to learn which were read.
 Scene scene_from_data(SceneData data);
+
+/// For a client that calls `decode_images` before each render. A Renderer cannot do that itself,
+/// since other threads may be reading the scene.
+SceneData load_deferring_images(const Path& path, const LoadOptions& options);
 
 }  // namespace rayster

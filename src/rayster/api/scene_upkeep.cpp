@@ -1,6 +1,8 @@
 // What a Scene does by itself after an edit: it frees what nothing uses, and lights what is unlit.
+// Also what it does for an output: it decodes the images that were deferred.
 
 #include "rayster/api/scene_impl.hpp"
+#include "rayster/io/deferred_images.hpp"
 
 namespace rayster {
 namespace {
@@ -36,6 +38,16 @@ void Scene::Impl::free_unused_materials() const {
     }
   }
   free_.images = free_slots(images, data_.images);
+  for (const std::uint32_t image : free_.images) data_.deferred_images.erase(image);
+}
+
+void Scene::Impl::decode_images(const std::set<Output>& outputs, const Warn& warn) {
+  data();
+  if (outputs.contains(Output::color) || outputs.contains(Output::radiance)) {
+    decode_deferred(data_, ImageNeeds::all, warn);
+  } else if (outputs.contains(Output::albedo)) {
+    decode_deferred(data_, ImageNeeds::base_color, warn);
+  }
 }
 
 void Scene::Impl::choose_default_environment() const {

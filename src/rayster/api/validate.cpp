@@ -16,7 +16,8 @@ void require_range(std::string_view name, double value, double low, double high)
       value <= std::max<double>(high, static_cast<float>(high))) {
     return;
   }
-  throw input_error("{}: expected a number from {:g} to {:g}, not {:g}", name, low, high, value);
+  throw input_error("{}: expected a number from {:.7g} to {:.7g}, not {:.7g}", name, low, high,
+                    value);
 }
 
 void require_range(std::string_view name, const glm::dvec3& value, double low, double high) {

@@ -18,6 +18,12 @@ enum class ImageNeeds {
   all,
 };
 
+inline bool is_needed(ImageNeeds needs, TextureSlot slot, AlphaMode mode) {
+  if (needs == ImageNeeds::all) return true;
+  return slot == TextureSlot::base_color &&
+         (needs == ImageNeeds::base_color || mode != AlphaMode::opaque);
+}
+
 /// What every reader is told, and what it reports back.
 struct ImportContext {
   Warn warn = [](const std::string& /*message*/) {};
@@ -27,15 +33,14 @@ struct ImportContext {
   ImageNeeds images = ImageNeeds::all;
   std::optional<std::string> variant;  ///< of glTF's materials; a model that lacks it keeps its own
   std::vector<std::string> variants;   ///< those that the models offer
+  bool defer_images = false;           ///< leave those that cut no holes to `decode_deferred`
 
   /// Readers get their bytes here, so that `files` is complete. A .gz file is decompressed.
   std::string read(const Path& path);
 
   /// If not, a reader leaves that texture out, and neither opens nor decodes its image.
   bool needs_texture(TextureSlot slot, AlphaMode mode) const {
-    if (images == ImageNeeds::all) return true;
-    return slot == TextureSlot::base_color &&
-           (images == ImageNeeds::base_color || mode != AlphaMode::opaque);
+    return is_needed(images, slot, mode);
   }
 };
 

@@ -48,6 +48,9 @@ std::vector<Instance> adopt(SceneData model, SceneData& scene, FreeSlots& free) 
   for (Image<Rgba8>& image : model.images) {
     images.push_back(put_in_slot(std::move(image), scene.images, free.images));
   }
+  for (auto& [image, file] : model.deferred_images) {
+    scene.deferred_images[images[image]] = std::move(file);
+  }
   for (Material& material : model.materials) {
     for (std::optional<Texture>& texture : material.textures) {
       if (texture) texture->image = images[texture->image];

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,13 @@ struct Instance {
   std::optional<std::uint32_t> first_face = 0;
 };
 
+/// An image file that no output has needed yet. See io/deferred_images.hpp.
+struct DeferredImage {
+  std::string name, bytes;
+  bool linear = false;    ///< it holds no colours
+  bool bump_map = false;  ///< it may hold heights, and is to become normals
+};
+
 struct SceneData {
   std::vector<Mesh> meshes;
   std::vector<Instance> instances;
@@ -38,6 +46,8 @@ struct SceneData {
   /// Their `world_from_object`. One that is not listed has that of its first instance.
   std::vector<glm::dmat4> object_placements;
   bool environment_is_given = false;  ///< rather than the default for these lights
+  /// By index into `images`, where one texel stands in for each.
+  std::map<std::uint32_t, DeferredImage> deferred_images;
 
   /// Each is renewed when that changes after an upload.
   struct Revisions {

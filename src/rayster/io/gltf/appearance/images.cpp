@@ -2,6 +2,7 @@
 
 #include "rayster/base/limits.hpp"
 #include "rayster/base/parallel.hpp"
+#include "rayster/io/deferred_images.hpp"
 #include "rayster/io/gltf/codecs/ktx2.hpp"
 #include "rayster/io/gltf/file/lookup.hpp"
 #include "rayster/io/texture_file.hpp"
@@ -103,8 +104,21 @@ ImageReader::Fetched ImageReader::add(std::string name, std::string_view bytes) 
 void ImageReader::decode_into(SceneData& scene) const {
   check_texel_count(document_, texels_);
   std::vector<Image<Rgba8>> images(encoded_.size());
+  std::vector<bool> deferred;
+  deferred.reserve(encoded_.size());
+  for (const Encoded& each : encoded_) {
+    deferred.push_back(context_.defer_images && can_be_deferred(each.bytes));
+  }
+  for (Material& material : scene.materials) {
+    const std::optional<Texture>& texture = material.texture(TextureSlot::base_color);
+    if (texture && material.alpha_mode != AlphaMode::opaque) deferred[texture->image] = false;
+  }
   parallel_for(images.size(), [&](std::size_t i) {
     const auto& [name, bytes] = encoded_[i];
+    if (deferred[i]) {
+      images[i] = stand_in_image();
+      return;
+    }
     try {
       images[i] = is_ktx2(bytes) ? decode_ktx2(bytes, name) : decode_texture(bytes, name);
     } catch (const InputError& error) {
@@ -115,7 +129,10 @@ void ImageReader::decode_into(SceneData& scene) const {
   std::vector<std::optional<std::uint32_t>> places(images.size());
   for (std::size_t i = 0; i < images.size(); ++i) {
     if (images[i].empty()) continue;
-    places[i] = static_cast<std::uint32_t>(scene.images.size());
+    const auto place = static_cast<std::uint32_t>(scene.images.size());
+    places[i] = place;
+    if (deferred[i])
+      scene.deferred_images[place] = {encoded_[i].name, std::string(encoded_[i].bytes)};
     scene.images.push_back(std::move(images[i]));
   }
   for (Material& material : scene.materials) {

@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "rayster/base/limits.hpp"
+#include "rayster/io/deferred_images.hpp"
 #include "rayster/io/locate.hpp"
 
 namespace rayster {
@@ -21,7 +22,8 @@ int channel_value(const Rgba8& pixel, int channel) {
   return channel == grey_channel ? (pixel.r + pixel.g + pixel.b) / 3 : pixel[channel];
 }
 
-// Normal maps are blue on the whole, and heights are not, even if they are tinted.
+}  // namespace
+
 bool holds_normals(const Image<Rgba8>& image) {
   std::int64_t blueness = 0;
   for (const Rgba8& pixel : image.pixels) blueness += 2 * pixel.b - pixel.r - pixel.g;
@@ -44,8 +46,6 @@ Image<Rgba8> normals_of_heights(const Image<Rgba8>& heights) {
   }
   return normals;
 }
-
-}  // namespace
 
 std::optional<MapImages::Index> MapImages::find(const MaterialSource& source, ClassicMap::Use use) {
   const std::string& name = source.material.maps[use].file;
@@ -79,20 +79,47 @@ std::optional<MapImages::Index> MapImages::load(const Path& model, const std::st
     if (const auto known = by_file_.find({key, encoding}); known != by_file_.end()) {
       return known->second;
     }
-    const std::string bytes = linked ? context_.read(file) : inside->second;
+    std::string bytes = linked ? context_.read(file) : inside->second;
     const TextureHeader header = texture_header(bytes, file.string());
     require_room(header.size);
-    const Index image = keep(decode_texture(bytes, file.string(), encoding));
+    const Index image =
+        context_.defer_images && can_be_deferred(bytes)
+            ? defer({file.string(), std::move(bytes), encoding == TexelEncoding::linear})
+            : keep(decode_texture(bytes, file.string(), encoding));
     for (const TexelEncoding other : {TexelEncoding::srgb, TexelEncoding::linear}) {
       if (other == encoding || !header.floats) by_file_[{key, other}] = image;
     }
     return image;
   } catch (const InputError& error) {
-    if (failures_.insert(error.what()).second) {
-      context_.warn(fmt::format("{}: a texture is left out: {}", model.string(), error.what()));
-    }
+    warn_once(model.string() + ": ", error);
     return std::nullopt;
   }
+}
+
+void MapImages::warn_once(const std::string& prefix, const InputError& error) {
+  if (failures_.insert(error.what()).second) {
+    context_.warn(fmt::format("{}a texture is left out: {}", prefix, error.what()));
+  }
+}
+
+MapImages::Index MapImages::defer(DeferredImage file) {
+  const glm::ivec2 size = texture_header(file.bytes, file.name).size;
+  require_room(size);
+  const Index image = keep(stand_in_image());
+  texels_ += static_cast<std::size_t>(size.x) * size.y - 1;
+  deferred_[image] = std::move(file);
+  return image;
+}
+
+const Image<Rgba8>& MapImages::decoded(Index image) {
+  if (const auto entry = deferred_.extract(image)) {
+    try {
+      images_[image] = decode_deferred(entry.mapped());
+    } catch (const InputError& error) {
+      warn_once("", error);  // and it stays white, which changes nothing that it multiplies
+    }
+  }
+  return images_[image];
 }
 
 MapImages::Index MapImages::with_opacity(std::optional<Index> color, Channel opacity) {
@@ -111,7 +138,11 @@ MapImages::Index MapImages::metallic_roughness(const Channel& metallic, const Ch
 
 MapImages::Index MapImages::normals(Index image) {
   const auto [entry, is_new] = normals_.try_emplace(image, image);
-  if (is_new && !holds_normals(images_[image])) {
+  if (is_new && deferred_.contains(image)) {
+    DeferredImage file = deferred_[image];
+    file.bump_map = true;
+    entry->second = defer(std::move(file));
+  } else if (is_new && !holds_normals(images_[image])) {
     entry->second = keep(normals_of_heights(images_[image]));
   }
   return entry->second;
@@ -120,7 +151,7 @@ MapImages::Index MapImages::normals(Index image) {
 AlphaMode MapImages::alpha_mode(Index image) {
   const auto [entry, is_new] = alpha_modes_.try_emplace(image, AlphaMode::opaque);
   if (!is_new) return entry->second;
-  for (const Rgba8& pixel : images_[image].pixels) {
+  for (const Rgba8& pixel : decoded(image).pixels) {
     if (pixel.a == 255) continue;
     if (pixel.a != 0) return entry->second = AlphaMode::blend;
     entry->second = AlphaMode::mask;
@@ -135,7 +166,7 @@ MapImages::Index MapImages::packed(const std::array<Channel, 4>& channels) {
     const auto& [image, channel] = channels[i];
     if (!image) continue;
     recipe[i] = {*image, channel.value_or(grey_channel)};
-    size = glm::max(size, images_[*image].size);
+    size = glm::max(size, decoded(*image).size);
   }
   if (const auto known = packed_.find(recipe); known != packed_.end()) return known->second;
 
@@ -174,6 +205,9 @@ void MapImages::hand_over(SceneData& scene) && {
       if (!texture) continue;
       const auto [entry, is_new] = moved.try_emplace(texture->image, scene.images.size());
       if (is_new) scene.images.push_back(std::move(images_[texture->image]));
+      if (auto file = deferred_.extract(texture->image)) {
+        scene.deferred_images[entry->second] = std::move(file.mapped());
+      }
       texture->image = entry->second;
     }
   }

@@ -9,6 +9,10 @@
 
 namespace rayster {
 
+/// Normal maps are blue on the whole, and heights are not, even if they are tinted.
+bool holds_normals(const Image<Rgba8>& image);
+Image<Rgba8> normals_of_heights(const Image<Rgba8>& heights);
+
 /// Hands out images by index. Each file is read once, and each combination is made once.
 class MapImages {
  public:
@@ -47,10 +51,15 @@ class MapImages {
   void require_room(glm::ivec2 size) const;
   Index packed(const std::array<Channel, 4>& channels);
   Index keep(Image<Rgba8> image);
+  Index defer(DeferredImage file);
+  /// Decodes it now, if it was deferred.
+  const Image<Rgba8>& decoded(Index image);
+  void warn_once(const std::string& prefix, const InputError& error);
 
   const EmbeddedFiles& embedded_;
   ImportContext& context_;
   std::vector<Image<Rgba8>> images_;
+  std::map<Index, DeferredImage> deferred_;
   std::size_t texels_ = 0;  // of them all
   std::map<std::tuple<Path, std::string, TexelEncoding>, std::optional<Index>> by_name_;
   std::map<std::pair<Path, TexelEncoding>, Index> by_file_;
