@@ -46,6 +46,7 @@ TEST_CASE("bad usage is refused") {
   const std::string render = "rayster render $SCENES/showcase.json ";
   CHECK(shell(folder, "rayster").unless_refused(2, "command") == "");
   CHECK(shell(folder, "rayster rendr a.obj").unless_refused(2, "did you mean \"render\"") == "");
+  CHECK(shell(folder, "rayster a.obj").unless_refused(2, "rayster render a.obj") == "");
   CHECK(shell(folder, "rayster render").unless_refused(2, "SCENE") == "");
   CHECK(shell(folder, render + "--colour").unless_refused(2, "--colour") == "");
   CHECK(shell(folder, render + "--size 0x5").unless_refused(2, "--size") == "");

@@ -93,6 +93,9 @@ int CommandLine::run(int argc, char** argv) {
     return app_->exit(request);
   } catch (const CLI::ParseError& error) {
     if (argc > 1 && argv[1][0] != '-' && app_->get_subcommands().empty()) {
+      if (std::string_view(argv[1]).find('.') != std::string_view::npos) {
+        throw input_error("name a command before the file, as in: rayster render {}", argv[1]);
+      }
       std::vector<std::string_view> names;
       for (const CLI::App* command : app_->get_subcommands({}))
         names.push_back(command->get_name());

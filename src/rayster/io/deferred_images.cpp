@@ -1,5 +1,6 @@
 #include "rayster/io/deferred_images.hpp"
 
+#include <cstring>
 #include <set>
 
 #include "rayster/base/parallel.hpp"
@@ -33,7 +34,12 @@ bool can_be_deferred(std::string_view bytes) {
   const std::string_view end = bytes.substr(bytes.size() - std::min<std::size_t>(bytes.size(), 64));
   if (bytes.starts_with("\x89PNG")) return end.find("IEND") != end.npos;
   if (bytes.starts_with("\xff\xd8")) return end.find("\xff\xd9") != end.npos;
-  return codecs::is_webp(bytes) || is_exr(bytes) || is_tiff_file(bytes) || gltf::is_ktx2(bytes);
+  if (codecs::is_webp(bytes)) {
+    std::uint32_t rest = 0;  // RIFF's count of the bytes after the first eight
+    std::memcpy(&rest, &bytes[4], sizeof rest);
+    return rest <= bytes.size() - 8;
+  }
+  return is_exr(bytes) || is_tiff_file(bytes) || gltf::is_ktx2(bytes);
 }
 
 Image<Rgba8> stand_in_image() {

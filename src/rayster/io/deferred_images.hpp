@@ -6,8 +6,8 @@
 
 namespace rayster {
 
-/// False for a file that lacks its end, so that its reader learns of the damage and can fall back
-/// on vertex colours. False too for the formats that take no time to decode.
+/// False for a PNG, JPEG or WebP that lacks its end, so that its reader learns of the damage and
+/// can fall back on vertex colours. False too for the formats that take no time to decode.
 bool can_be_deferred(std::string_view bytes);
 
 /// What stands in SceneData::images for an image that is deferred.
