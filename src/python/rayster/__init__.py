@@ -7,6 +7,12 @@
 A matrix is 4 x 4 or 3 x 4, as on paper, and acts on column vectors. Images have row 0 at the top.
 Importing the package makes no OpenGL context: the first render does.
 """
+import importlib.util as _util
+
+if _util.find_spec("rayster._core") is None:  # Python would blame a circular import
+    raise ImportError(f"{__path__[0]} has no compiled part for this version of Python; "
+                      "run `pip install .` in rayster's checkout with this Python")
+
 from rayster import _core, testing
 from rayster._camera import Camera, load_cameras
 from rayster._core import DriverError, InputError
