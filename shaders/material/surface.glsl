@@ -11,6 +11,7 @@ layout(binding = UNIT_VERTICES) uniform usamplerBuffer vertex_texels;
 struct Surface {
   vec3 position;
   float clearance;  // a ray that starts this far off cannot hit the surface again by rounding
+  vec3 inward;      // nor start beyond a wall that stands on the triangle's edge
   vec3 face_normal;
   vec3 normal;  // interpolated, before normal maps
   bool front;
@@ -128,6 +129,12 @@ Surface surface_at(Hit hit, vec3 barycentrics, vec3 direction, float width) {
   surface.uv_edges = mat2x4(uvs[1] - uvs[0], uvs[2] - uvs[0]);
   surface.uvs = uvs[0] + surface.uv_edges * barycentrics.yz;
   float size = abs(dot(cross(surface.edges[0], surface.edges[1]), outward));
+  float longest =
+      sqrt(max(dot(surface.edges[0], surface.edges[0]), dot(surface.edges[1], surface.edges[1])));
+  float rounding =
+      max(4.0 * surface.clearance, exp2(-19.0) * (largest(abs(surface.position)) + longest));
+  surface.inward = surface.edges * (1.0 / 3.0 - barycentrics.yz) *
+                   min(rounding * longest / max(size, 1e-37), exp2(-10.0));
   surface.footprint = width / (max(abs(cosine), 0.05) * sqrt(max(size, 1e-37)));
   return surface;
 }
@@ -142,8 +149,8 @@ Surface surface_on_ray(Ray ray, Hit hit, vec2 cone) {
 // A ray that leaves the surface, on either side.
 Ray ray_from(Surface surface, vec3 direction) {
   float side = dot(direction, surface.face_normal) < 0.0 ? -1.0 : 1.0;
-  return Ray(surface.position + side * surface.clearance * surface.face_normal, direction, 0.0,
-             CAMERA_ENDLESS);
+  return Ray(surface.position + (surface.inward + side * surface.clearance * surface.face_normal),
+             direction, 0.0, CAMERA_ENDLESS);
 }
 
 #endif

@@ -32,7 +32,7 @@ struct AssimpLog {
   }
 };
 
-// Assimp turns Collada's unit and axes into a transform, but only passes on those of FBX.
+// Assimp turns Collada's unit and axes into a transform, but not always those of FBX.
 glm::dmat3 world_from_file(const aiMetadata* settings) {
   float centimetres = 0;
   if (settings == nullptr || !settings->Get("UnitScaleFactor", centimetres)) return glm::dmat3(1);
@@ -140,6 +140,10 @@ RawModel import_with_assimp(std::string_view bytes, const char* ending) {
   }
   RawModel model = raw_model(*scene);
   model.skipped = log.skipped;
+  // An FBX's root has no transform of its own. Newer versions put the unit and the axes there.
+  if (std::string_view(ending).ends_with("fbx") && !model.nodes.empty()) {
+    model.nodes[0].parent_from_node = glm::dmat4(1);
+  }
   return model;
 }
 

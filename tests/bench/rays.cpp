@@ -24,7 +24,7 @@ constexpr const char* engine_file =
 
 // White Lambert surfaces under one point light, so that a pixel is black just where it is shadowed.
 SceneData lit_plainly(SceneData scene) {
-  if (scene.cameras.empty()) scene.cameras = {framing_camera(bounds(scene), 1)};
+  if (scene.cameras.empty()) scene.cameras = {test::camera_framing(bounds(scene), 1)};
   std::ranges::fill(scene.materials, Material{.specular = 0});
   for (Mesh& mesh : scene.meshes) mesh.normals.clear();
   const Pose& pose = scene.cameras[0].pose;

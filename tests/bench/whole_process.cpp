@@ -41,7 +41,8 @@ double share_that_differs(const Image<Rgba8>& ours, const Image<Rgba8>& theirs) 
 TEST_CASE("process") {
   print_heading("The bunny's file to a 1024 x 1024 PNG, beside F3D",
                 {"Shader cache", "rayster", "F3D", "Times as fast", "rayster's memory", "F3D's"});
-  const SceneCamera camera = framing_camera(bounds(test::scene_from_file(test::bunny_file)), 1);
+  const SceneCamera camera =
+      test::camera_framing(bounds(test::scene_from_file(test::bunny_file)), 1);
   const glm::dvec3 eye = camera.pose.eye, target = eye - camera.pose.world_from_view[2];
   const std::string render =
       fmt::format("rayster render {} --size 1024x1024 --spp 1", test::bunny_file);

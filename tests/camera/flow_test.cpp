@@ -109,7 +109,8 @@ TEST_CASE("a camera that sees nothing is told where the scene is, and the mistak
            {warning_for(right, {}, 1), "the far plane"},
            {warning_for(look_at(right.eye, right.eye + glm::dvec3(1, 0.1, 0), {0, 1, 0})),
             "off its axis\n"}}) {
-    INFO(words, " in: ", said);
+    const std::string which = fmt::format("{} in: {}", words, said);
+    INFO(which);
     CHECK(said.find(words) != std::string::npos);
   }
 }

@@ -90,10 +90,10 @@ std::vector<PublishedLens> published_lenses() {
 // At the origin, with OpenCV's axes as the world's.
 SceneCamera camera_with_lens(const PublishedLens& lens, const std::string& more = "") {
   return camera_from_json(fmt::format(
-      R"({{"eye": [0, 0, 0], "target": [0, 0, 1], "up": [0, -1, 0], "projection": {{{} "width": 64,
-      "height": 48, "K": [[{f}, 0.25, 31.2], [0, {f}, 23.7], [0, 0, 1]], "distortion_model": "{}",
-      "distortion": [{}]}}}})",
-      more, lens.model, lens.coefficients, fmt::arg("f", lens.focal_length)));
+      R"({{"eye": [0, 0, 0], "target": [0, 0, 1], "up": [0, -1, 0], "projection": {{{0} "width": 64,
+      "height": 48, "K": [[{1}, 0.25, 31.2], [0, {1}, 23.7], [0, 0, 1]], "distortion_model": "{2}",
+      "distortion": [{3}]}}}})",
+      more, lens.focal_length, lens.model, lens.coefficients));
 }
 
 }  // namespace

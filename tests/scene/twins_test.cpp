@@ -90,10 +90,9 @@ TEST_CASE("twins in two objects hold for just as long as those stay together") {
   Scene scene;
   Renderer renderer;
   const auto met_from = [&](double z) {
-    std::vector<Ray> rays;
+    std::vector<Ray> rays(50);
     Random random(2);
-    for (int i = 0; i < 50; ++i)
-      rays.push_back({{0.1, 0.2, z}, random.point(0.1) - glm::dvec3(0, 0, z)});
+    for (Ray& ray : rays) ray = {{0.1, 0.2, z}, random.point(0.1) - glm::dvec3(0, 0, z)};
     std::set<ObjectId> ids;
     for (const Hit& hit : renderer.cast_rays(scene, rays)) ids.insert(hit.id);
     return ids;

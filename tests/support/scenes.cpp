@@ -27,7 +27,7 @@ UploadedScene::UploadedScene(SceneData scene)
 
 SceneCamera UploadedScene::camera(glm::ivec2 size) const {
   if (!scene_.cameras.empty()) return scene_.cameras[0];
-  return framing_camera(bounds(scene_), static_cast<double>(size.x) / size.y);
+  return camera_framing(bounds(scene_), static_cast<double>(size.x) / size.y);
 }
 
 RenderedFrame UploadedScene::data(const RenderSettings& settings, const std::set<Output>& more) {

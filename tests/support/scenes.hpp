@@ -5,6 +5,7 @@
 
 #include "rayster/match/both_views.hpp"
 #include "rayster/render/frame_job.hpp"
+#include "rayster/scene/framing.hpp"
 #include "support/files.hpp"
 
 namespace rayster::test {
@@ -19,6 +20,11 @@ void use_gl();
 inline Image<glm::vec4> render_radiance(GpuScene& gpu_scene, const SceneCamera& camera,
                                         const RenderSettings& settings) {
   return render_frame(gpu_scene, camera, settings, {{Output::radiance}}).radiance;
+}
+
+/// The usual three-quarter view of `bounds`.
+inline SceneCamera camera_framing(const Box& bounds, double aspect) {
+  return framing_camera({}, bounds, aspect, {});
 }
 
 /// A scene on the GPU.

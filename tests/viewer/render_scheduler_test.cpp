@@ -6,6 +6,7 @@
 #include "rayster/gl/headless_context.hpp"
 #include "rayster/io/import.hpp"
 #include "rayster/render/frame_job.hpp"
+#include "rayster/scene/framing.hpp"
 #include "support/files.hpp"
 #include "viewer/render/render_scheduler.hpp"
 
@@ -25,7 +26,7 @@ State ball_on_floor() {
     "environment": {"color": [0.2, 0.2, 0.2]}})"),
                                                context)};
   loaded_scene.bounds = bounds(loaded_scene.scene);
-  loaded_scene.cameras = {framing_camera(loaded_scene.bounds, 1.5)};
+  loaded_scene.cameras = {framing_camera({}, loaded_scene.bounds, 1.5, {})};
   loaded_scene.cameras[0].image_size = {421, 283};
   State state(std::make_shared<LoadedScene>(std::move(loaded_scene)));
   state.settings.samples = 2;

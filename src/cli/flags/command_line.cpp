@@ -75,6 +75,12 @@ CommandLine::CommandLine()
           "A ray tracer whose rays come from the rasterizer's own camera.", "rayster")) {
   app_->set_version_flag("--version", "rayster " RAYSTER_VERSION);
   app_->require_subcommand(0, 1);
+  // Newer versions of CLI11 would reflow the examples.
+  [](auto& formatter) {
+    if constexpr (requires { formatter.enable_footer_formatting(false); }) {
+      formatter.enable_footer_formatting(false);
+    }
+  }(*app_->get_formatter());
   app_->footer("`rayster COMMAND --help` lists a command's flags, with examples.");
 }
 

@@ -13,7 +13,7 @@ void translate(std::exception_ptr thrown) {
     PyErr_SetObject(type, to_text(error.what()).ptr());
   };
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const MissingFileError& error) {
     raise(PyExc_FileNotFoundError, error);
   } catch (const InputError& error) {

@@ -93,18 +93,6 @@ glm::dmat3 world_from_y_up(Axis up) {
   return glm::dmat3(1);
 }
 
-SceneCamera framing_camera(const Box& bounds, double aspect) {
-  return framing_camera({}, bounds, aspect, {});
-}
-
-SceneCamera orbit_framing_camera(const Box& bounds, double aspect) {
-  return framing_camera({}, bounds, aspect, {}, true);
-}
-
-std::vector<SceneCamera> orbit(const SceneCamera& first, const Box& bounds, int count) {
-  return orbit(first, bounds, count, Axis::y);
-}
-
 SceneCamera framing_camera(const SceneData& scene, const Box& bounds, double aspect,
                            const Framing& framing, bool orbits) {
   if (!std::isfinite(framing.azimuth.value_or(0))) throw input_error("`azimuth`: it is not finite");

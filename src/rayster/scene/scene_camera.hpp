@@ -40,16 +40,6 @@ Intrinsics whole_sphere(glm::ivec2 size, double z_near, double z_far = infinite_
 /// that is given with the wrong axes or the wrong depth range.
 bool looks_backwards(const SceneCamera& camera);
 
-/// A three-quarter view that holds all of `bounds` in an image of this aspect ratio.
-SceneCamera framing_camera(const Box& bounds, double aspect);
-
-/// The same, from far enough to hold all of `bounds` at every step of an `orbit`.
-SceneCamera orbit_framing_camera(const Box& bounds, double aspect);
-
-/// `count` cameras at even steps of one turn, anticlockwise seen from above, starting with `first`.
-/// The axis is vertical, through the point in focus or else through the centre of `bounds`.
-std::vector<SceneCamera> orbit(const SceneCamera& first, const Box& bounds, int count);
-
 /// `camera` with the plane that suits a scene of these bounds, if it leaves that to the scene.
 SceneCamera with_scene_planes(SceneCamera camera, const Box& bounds);
 

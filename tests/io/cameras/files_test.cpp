@@ -6,6 +6,7 @@
 #include "rayster/image/png.hpp"
 #include "rayster/io/cameras/camera_file.hpp"
 #include "rayster/io/cameras/camera_writer.hpp"
+#include "rayster/scene/framing.hpp"
 #include "support/files.hpp"
 #include "support/random_cameras.hpp"
 
@@ -309,14 +310,14 @@ TEST_CASE("an orbit turns about what the camera looks at, and a framing one keep
   const SceneCamera first{.pose = look_at(target + glm::dvec3(0, 3, 4), target, {0, 1, 0}),
                           .lens = Perspective{1, 0.1},
                           .focus_distance = 5};
-  const SceneCamera quarter = orbit(first, {}, 8).at(2);
+  const SceneCamera quarter = orbit(first, {}, 8, Axis::y).at(2);
   const glm::dmat4 expected = glm::lookAtRH(target + glm::dvec3(4, 3, 0), target, {0, 1, 0});
   for (int i = 0; i < 4; ++i) {
     CHECK(glm::distance(view_from_world(quarter.pose)[i], expected[i]) < 1e-12);
   }
 
   const Box box{{0, 0, 0}, {1, 2, 20}};
-  for (const SceneCamera& camera : orbit(orbit_framing_camera(box, 1), box, 7)) {
+  for (const SceneCamera& camera : orbit(framing_camera({}, box, 1, {}, true), box, 7, Axis::y)) {
     for (int i = 0; i < 8; ++i) {
       const glm::dvec3 corner = box.high * glm::dvec3(i & 1, (i >> 1) & 1, i >> 2);
       const Coordinates point = project(make_camera(camera, {9, 9}, DepthMode::opengl), corner);

@@ -344,26 +344,26 @@ TEST_CASE("a lost frame is skipped and named, and the others keep their numbers"
   const std::string lost = "-inf -inf -inf -inf\n";
   const std::string frame = R"({"transform_matrix": )" + opengl_rows + "}";
   const std::string ours = "{" + our_lens + R"(, "quaternion_xyzw": [0, 1, 0, 1], "position": )";
-  for (const auto& [files, place] : std::vector<std::pair<Files, std::string>>{
-           {{{"ros", ros_lens},
-             {"poses/10.txt", matrix_pose},
-             {"poses/8.txt", matrix_pose},
-             {"poses/9.txt", lost + lost + lost + lost}},
-            "9.txt"},
-           {{{"ros", ros_lens},
-             {"poses.txt", kitti_pose + "\nnan 1.#IND" + kitti_pose.substr(3) + "\n" + kitti_pose}},
-            "line 2"},
-           {{{"a.json", R"({"camera_angle_x": 1, "frames": [)" + frame +
-                            R"(, {"transform_matrix": [[NaN, -Infinity]]}], "test_frames": [)" +
-                            frame + "]}"}},
-            "frames[1]"},
-           {{{"a.json",
-              "[" + ours + "[1, 2, 3]}," + ours + "[1, NaN, 3]}," + ours + "[1, 2, 3]}]"}},
-            "[1]"},
-           {{{"cameras.txt", colmap_lens},
-             {"images.txt",
-              "1 " + colmap_pose + " 1 c\n\n2 nan 0 0 0 0 0 0 1 b\n\n3 " + colmap_pose + " 1 a\n"}},
-            "line 3: b"}}) {
+  const std::vector<std::pair<Files, std::string>> cases{
+      {{{"ros", ros_lens},
+        {"poses/10.txt", matrix_pose},
+        {"poses/8.txt", matrix_pose},
+        {"poses/9.txt", lost + lost + lost + lost}},
+       "9.txt"},
+      {{{"ros", ros_lens},
+        {"poses.txt", kitti_pose + "\nnan 1.#IND" + kitti_pose.substr(3) + "\n" + kitti_pose}},
+       "line 2"},
+      {{{"a.json", R"({"camera_angle_x": 1, "frames": [)" + frame +
+                       R"(, {"transform_matrix": [[NaN, -Infinity]]}], "test_frames": [)" + frame +
+                       "]}"}},
+       "frames[1]"},
+      {{{"a.json", "[" + ours + "[1, 2, 3]}," + ours + "[1, NaN, 3]}," + ours + "[1, 2, 3]}]"}},
+       "[1]"},
+      {{{"cameras.txt", colmap_lens},
+        {"images.txt",
+         "1 " + colmap_pose + " 1 c\n\n2 nan 0 0 0 0 0 0 1 b\n\n3 " + colmap_pose + " 1 a\n"}},
+       "line 3: b"}};
+  for (const auto& [files, place] : cases) {
     const Loaded loaded = load_files(files);
     INFO(loaded.said);
     REQUIRE(loaded.cameras.size() == 2);
@@ -467,7 +467,8 @@ TEST_CASE("a bad file of any format gets its place and its cause") {
   }
   for (const auto& [files, words] : faults) {
     const Loaded loaded = load_files(files);
-    INFO(words, " in: ", loaded.said);
+    const std::string which = fmt::format("{} in: {}", words, loaded.said);
+    INFO(which);
     CHECK((loaded.cameras.empty() && says(loaded, words)));
   }
 }

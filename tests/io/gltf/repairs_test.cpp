@@ -42,7 +42,8 @@ TEST_CASE("a damaged material, texture, light or attribute is passed over") {
       {"/images/0", R"({"uri": "data:image/png"})", "needs a comma"},
       {"/nodes/0/extensions/KHR_lights_punctual/light", "0", "no lights[0]"}};
   for (const auto& [place, json, words] : faults) {
-    INFO(fmt::format("{} = {}", place, json));
+    const std::string which = fmt::format("{} = {}", place, json);
+    INFO(which);
     Model model;
     model.add_texture(Image<Rgba8>({1, 1}));
     repaired(model.set("/M/normalTexture/index", 0).set(place, json).loaded(), words);

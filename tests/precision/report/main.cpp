@@ -33,7 +33,7 @@ void add_sweeps(const std::string& quantity, const std::vector<double>& values, 
 void report(const Path& plot_file) {
   const gl::HeadlessContext context;
   const Study study;
-  fmt::print("Greatest position error over depth, on {}\n", gl::driver_info().gpu_scene);
+  fmt::print("Greatest position error over depth, on {}\n", gl::driver_info().renderer);
   std::vector<Sweep> sweeps;
   add_sweeps(
       "depth", {0.3, 1, 3, 10, 30, 100, 300, 1000, 3000}, 1, 2,

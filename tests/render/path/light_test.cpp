@@ -178,7 +178,7 @@ TEST_CASE("scaled by 1e-3 or by 1e4, a scene looks the same") {
   const RenderSettings settings{.view = traced, .size = {48, 48}, .samples = 16};
   const auto render_at = [&](double scale) {
     SceneData scene = scaled(still_life(), scale);
-    scene.cameras = {framing_camera({glm::dvec3(-1, 0, -1) * scale, glm::dvec3(scale)}, 1)};
+    scene.cameras = {camera_framing({glm::dvec3(-1, 0, -1) * scale, glm::dvec3(scale)}, 1)};
     return UploadedScene(std::move(scene)).radiance(settings);
   };
   const Image<glm::vec4> usual = render_at(1);
@@ -196,8 +196,8 @@ TEST_CASE("at any scale, no light leaks into a closed box and none is lost to ac
         "objects": [{"shape": "box", "scale": [5, 6, 7], "rotate": [7, 31, 11], "material": "grey"}],
         "environment": {"color": [1, 1, 1]}})"),
         scale);
-    scene.cameras = {framing_camera({glm::dvec3(-0.1 * scale), glm::dvec3(0.1 * scale)}, 1),
-                     framing_camera(bounds(scene), 1)};
+    scene.cameras = {camera_framing({glm::dvec3(-0.1 * scale), glm::dvec3(0.1 * scale)}, 1),
+                     camera_framing(bounds(scene), 1)};
     UploadedScene uploaded(std::move(scene));
     const RenderSettings settings{
         .view = traced, .size = {48, 48}, .samples = 4, .transparent = true};

@@ -65,7 +65,7 @@ TEST_CASE("no pixel of any sample model is NaN, infinite or negative") {
     SceneData model = load_model(file, context);
     const Box box = bounds(model);
     const glm::dvec3 shift(1000 * scene.cameras.size(), 0, 0);
-    scene.cameras.push_back(framing_camera({box.low + shift, box.high + shift}, 1));
+    scene.cameras.push_back(camera_framing({box.low + shift, box.high + shift}, 1));
     scene.cameras.back().name = folder.filename().string();
     add_model(std::move(model), shift, scene);
   }

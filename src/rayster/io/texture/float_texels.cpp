@@ -10,7 +10,7 @@ namespace rayster::codecs {
 namespace {
 
 std::size_t step_of(float value, std::size_t steps) {
-  return value > 0 ? static_cast<std::size_t>(std::min(value, 1.0F) * steps + 0.5) : 0;
+  return value > 0 ? std::lrint(std::min(value, 1.0F) * steps) : 0;
 }
 
 }  // namespace

@@ -70,6 +70,7 @@ ColmapLenses::ColmapLenses(const Path& path, ImportContext& context)
     : name_(path.filename().string()) {
   const bool binary = ending_of(path) == ".bin";
   std::vector<std::string_view> names;
+  names.reserve(std::size(colmap_models));
   for (const ColmapModel& model : colmap_models) names.push_back(model.name);
   const std::size_t count = for_each_colmap_record(
       path, "CAMERA_ID", context, [&](ColmapFields& fields, std::uint64_t id) {

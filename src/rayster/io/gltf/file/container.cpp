@@ -1,10 +1,11 @@
 #include "rayster/io/gltf/file/container.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <charconv>
 #include <cstring>
+
+#include "rayster/io/text/text.hpp"
 
 namespace rayster::gltf {
 
@@ -28,28 +29,6 @@ std::string without_percent_escapes(std::string_view uri) {
     uri.remove_prefix(escape ? 3 : 1);
   }
   return text;
-}
-
-// It ends at the padding, or at any other character that is no digit.
-std::string from_base64(std::string_view text) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::array<int, 256> values{};
-  values.fill(-1);
-  for (int i = 0; i < 64; ++i) values[static_cast<unsigned char>(digits[i])] = i;
-
-  std::string bytes;
-  bytes.reserve(text.size() / 4 * 3 + 2);
-  unsigned bits = 0, held = 0;
-  for (const unsigned char digit : text) {
-    if (values[digit] < 0) break;
-    bits = bits << 6 | values[digit];
-    held += 6;
-    if (held < 8) continue;
-    held -= 8;
-    bytes += static_cast<char>(bits >> held);
-  }
-  return bytes;
 }
 
 }  // namespace
@@ -96,7 +75,7 @@ std::optional<std::string> embedded_bytes(const Json& uri) {
   text.erase(0, comma + 1);
   if (text.find('%') != std::string::npos) text = without_percent_escapes(text);
   if (!in_base64) return text;
-  return from_base64(text);
+  return decode_base64(text);
 }
 
 Path linked_file(const Path& folder, const std::string& uri, Search search) {
