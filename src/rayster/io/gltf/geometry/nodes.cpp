@@ -56,6 +56,7 @@ std::vector<Index> parents_of(const Document& document) {
 // Parents come before their children. There is no recursion, so any depth will do.
 std::vector<Index> from_the_roots(const Document& document, const std::vector<Index>& parents) {
   std::vector<Index> order;
+  order.reserve(parents.size());
   for (Index node = 0; node < parents.size(); ++node) {
     if (parents[node] == no_parent) order.push_back(node);
   }
