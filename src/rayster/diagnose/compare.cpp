@@ -160,11 +160,21 @@ class PixelClassifier {
     const double depth = std::abs(ray.depth_at(fragment.ndc.z));
     // Rounding the eye and the corners, then a product for each.
     const double in_world = 10 * float_rounding * glm::length(camera_.pose.eye);
+    const double of_pose =
+        tolerances_.pose_rounding * depth * ray.stretch + tolerances_.eye_rounding;
     triangle.position_error +=
-        std::min(in_world, unasked_error * depth) + tolerances_.pose_rounding * depth * ray.stretch;
+        std::min(in_world, unasked_error * depth) +
+        std::min(of_pose, tolerances_.most_rounding * pixel_size(ray, depth));
     Footprint footprint = footprint_of(triangle, camera_, fragment, {tolerances_.subpixel_bits, 0});
     footprint.rounding_error += allowance(ray, fragment);
     return {id, triangle, footprint};
+  }
+
+  // The least move that shifts a point at this depth by a pixel.
+  double pixel_size(const ViewRay& ray, double depth) const {
+    const glm::dvec2 focal = glm::abs(reference_.camera.focal_length());
+    return (reference_.camera.is_perspective() ? depth / ray.stretch : 1) /
+           std::max(focal.x, focal.y);
   }
 
   static bool has_far_plane(const ViewRay& ray) { return std::isfinite(ray.depth_at(0)); }
@@ -249,7 +259,8 @@ DepthComparison compare(const Decoder& decoder, const Reference& reference,
   std::ranges::transform(open, centers.begin(),
                          [&](glm::ivec2 pixel) { return reference.camera.ray_through(pixel).ndc; });
   auto nearby = triangles_near(*reference.scene, reference.camera.pinhole(), centers,
-                               tolerances.subpixel_bits);
+                               tolerances.pose_rounding > 0 ? std::min(tolerances.subpixel_bits, 4)
+                                                            : tolerances.subpixel_bits);
   parallel_for(open.size(), [&](std::size_t i) {
     const glm::ivec2 pixel = open[i];
     if (classifier.is_edge(classifier.decoded(pixel), reference.depth.at(pixel.x, pixel.y),

@@ -30,6 +30,10 @@ struct Tolerances {
   bool ordinary_buffer = false;
   /// How far a point may have moved, over its distance from the eye.
   double pose_rounding = 0;
+  /// The same in the scene's units, on top of that.
+  double eye_rounding = 0;
+  /// The most that both together move a point, in pixels.
+  double most_rounding = HUGE_VAL;
 };
 
 struct DepthComparison {

@@ -113,12 +113,18 @@ Quantization find_quantization(const Image<double>& surface, NumberType type, do
     return has_bits(levels, 11, unit, 1) ? of_significant_bits(11, unit) : Quantization{};
   }
 
+  // From 1024 on half floats are whole numbers, and from 2048 on even ones.
+  const std::vector<double> large(std::ranges::lower_bound(levels, 2048), levels.end());
+  const auto is_half = [](double value) { return std::fmod(value, spacing_of(value, 11)) == 0; };
+  const bool has_large_halves =
+      large.size() >= 8 && std::ranges::all_of(large, is_half) && has_bits(levels, 11, 1, 0);
   for (const double step : {1.0, 1e-2, 1e-3, 1 / 256.0, 1 / 4000.0, 2e-4, 1e-4}) {
     const auto is_multiple = [&](double value) {
       return std::abs(value) < 1e6 * step &&
              std::abs(value - std::round(value / step) * step) <= 2e-7 * std::abs(value);
     };
-    if (nearly_all(levels, is_multiple) && (step != 1 / 256.0 || !has_bits(levels, 11, 1, 0)) &&
+    if (!has_large_halves && nearly_all(levels, is_multiple) &&
+        (step != 1 / 256.0 || !has_bits(levels, 11, 1, 0)) &&
         has_uneven_stairs(surface, [&](double value) { return value / step; })) {
       return {.step = step,
               .note = fmt::format("The values are multiples of {:g}. One such step was allowed.",

@@ -186,7 +186,9 @@ class VisibilitySearch {
 
 void explain_visibility(const Problem& problem, Explanation& explanation) {
   VisibilitySearch search(problem, explanation);
-  for (int round = 0; round < 4 && explanation.remaining() > 0 && search.step();) ++round;
+  for (int round = 0; round < 4 && explanation.remaining() > 0 && search.step(); ++round) {
+    explain_snapping(problem, explanation);  // or the next round would blame a plane for it
+  }
 }
 
 }  // namespace rayster::diagnosis

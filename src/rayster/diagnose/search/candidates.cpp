@@ -2,10 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
-
-#include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "rayster/diagnose/causes/picture.hpp"
 #include "rayster/diagnose/causes/pose.hpp"
@@ -17,10 +13,8 @@ namespace rayster::diagnosis {
 
 namespace {
 
-// Scores that differ by less are equal.
-constexpr double score_tie = 0.03;
-// In pixels. It is beyond the snapping distance of the coarsest rasterizer, 1/16.
-constexpr double least_shift = 0.08;
+// More would fit anything.
+constexpr std::size_t most_causes = 3;
 
 // Each cause has to halve what remains. A few pixels are no reason for another.
 double cost_of(const Explanation& explanation) {
@@ -49,24 +43,13 @@ bool resolves_depth(const Observation& seen, const Encoding& encoding) {
   return 3 * std::ranges::count_if(seen.pairs, is_fine) > std::ssize(seen.pairs);
 }
 
-// Snapping shows inside slanted triangles too. Without that, the fit is just not exact yet.
-bool remains_on_outlines(const Explanation& explanation) {
-  return std::ranges::all_of(explanation.comparison.unexplained_pixels(), [&](glm::ivec2 pixel) {
-    return is_on_outline(explanation.reference->depth, pixel);
-  });
-}
-
-std::set<std::string> ids_in(const std::vector<Cause>& causes) {
-  std::set<std::string> ids;
-  for (const Cause& cause : causes) ids.insert(cause.id);
-  return ids;
-}
-
 }  // namespace
 
 Candidates::Candidates(const Problem& problem, const Explanation& as_given)
-    : problem_(problem), samples_(choose_samples(problem, 2000)), best_(as_given) {
-  traced_.emplace_back(as_given.hypothesis, as_given.reference);
+    : problem_(problem),
+      samples_(choose_samples(problem, 2000)),
+      best_(as_given),
+      verifier_(problem, as_given) {
   const Observation seen = observe(problem, samples_, as_given.hypothesis);
   Candidate& first =
       all_.emplace_back(Candidate{.hypothesis = as_given.hypothesis, .verified = true});
@@ -78,7 +61,6 @@ Candidates::Candidates(const Problem& problem, const Explanation& as_given)
 void Candidates::try_visibility_alone() {
   Explanation visible = best_;
   explain_visibility(problem_, visible);
-  if (!visible.causes.empty()) explain_snapping(problem_, visible);
   keep_if_better(std::move(visible));
 }
 
@@ -161,6 +143,7 @@ bool Candidates::is_needless(const Candidate& candidate) const {
   const Hypothesis& own = candidate.hypothesis;
   const bool culls = own.sees_through_backs && !problem_.meant.cull;
   if (candidate.causes.empty() && !candidate.rounded_pose && !culls) return true;
+  if (candidate.causes.size() > most_causes) return true;
   if (candidate.trusted || own.freedom.count() == 0) return false;
   return std::ranges::any_of(all_, [&](const Candidate& other) {
     const bool is_rival = other.complexity < candidate.complexity - 0.06 ||
@@ -171,70 +154,23 @@ bool Candidates::is_needless(const Candidate& candidate) const {
   });
 }
 
-Explanation Candidates::start_explanation(const Candidate& candidate) {
-  const Hypothesis& hypothesis = candidate.hypothesis;
-  auto traced = std::ranges::find_if(
-      traced_, [&](const auto& entry) { return have_one_camera(entry.first, hypothesis); });
-  if (traced == traced_.end()) {
-    if (traced_.size() == 3) traced_.erase(traced_.begin() + 1);
-    traced_.emplace_back(hypothesis, std::make_shared<Reference>(problem_.tracer.render(
-                                         camera_of(hypothesis, problem_.meant.camera))));
-    traced = traced_.end() - 1;
-  }
-  Explanation explanation{hypothesis,           candidate.causes,    {},
-                          candidate.complexity, problem_.tolerances, traced->second};
-  if (candidate.rounded_pose) {
-    explanation.tolerances.pose_rounding = pose_rounding;
-    explanation.notes.emplace_back(
-        "The poses differ by no more than rounding a matrix to four decimals does. That much was "
-        "allowed.");
-  }
-  if (hypothesis.encoding.parameters > 0) explanation.tolerances.relative += 2e-5;  // of the fit
-  explanation.compare_again(problem_.file);
-  return explanation;
-}
-
-Explanation Candidates::explain(const Candidate& candidate) {
-  Explanation explanation = start_explanation(candidate);
-  explain_snapping(problem_, explanation);
-  // Beneath a gross mistake low precision cannot be measured: the fit is not exact enough to repeat
-  // the snapping, and other numbers hide the steps of half floats.
-  const auto allow = [&](const Tolerances& wider, std::size_t most_remaining) {
-    if (explanation.remaining() == 0) return;
-    DepthComparison comparison =
-        compare(explanation.decoder(problem_.file), *explanation.reference, wider);
-    if (comparison.report.unexplained + 4 > explanation.remaining() &&
-        comparison.report.unexplained > 0)
-      return;
-    if (comparison.report.unexplained > most_remaining) return;
-    explanation.tolerances = wider;
-    explanation.comparison = std::move(comparison);
-    explanation.complexity += 0.2;
-  };
-  Tolerances wider = explanation.tolerances;
-  if (candidate.fitted_pixels > least_shift && problem_.find_subpixel_bits &&
-      wider.subpixel_bits > 4 && !remains_on_outlines(explanation)) {
-    wider.subpixel_bits = 4;
-    allow(wider, explanation.remaining());
-  }
-  if (complexity_of(candidate.hypothesis.encoding, problem_.file) >= 1 &&
-      candidate.hypothesis.score > all_[0].hypothesis.score + 1 &&
-      20 * explanation.remaining() > explanation.comparison.report.covered) {
-    wider = explanation.tolerances;
-    wider.relative += 0x1p-10;
-    // A wrong curve comes that close too, though not everywhere.
-    allow(wider, explanation.comparison.report.covered / 200);
-  }
-  const std::size_t causes = explanation.causes.size();
-  explain_visibility(problem_, explanation);
-  if (explanation.causes.size() > causes) explain_snapping(problem_, explanation);
-  return explanation;
-}
-
 void Candidates::keep_if_better(Explanation explanation) {
-  if (cost_of(explanation) < cost_of(best_) && is_supported(explanation)) {
+  if (explanation.causes.size() <= most_causes && cost_of(explanation) < cost_of(best_) &&
+      is_supported(explanation)) {
     best_ = std::move(explanation);
   }
+}
+
+bool Candidates::try_any_rounding(const Explanation& as_given) {
+  const PixelSample& middle = samples_.surface[samples_.surface.size() / 2];
+  const bool is_coarse = middle.step > pose_rounding / 2 * std::abs(middle.value);
+  const bool is_shifted =
+      distance_between(best_.hypothesis.warp, {}, problem_.file.size()) > least_shift;
+  if (is_coarse && (best_.remaining() > 0 || (!best_.causes.empty() && !is_shifted))) {
+    Explanation rounded = verifier_.with_any_rounding(as_given);
+    if (rounded.remaining() == 0) best_ = std::move(rounded);
+  }
+  return best_.remaining() == 0;
 }
 
 bool Candidates::verify() {
@@ -260,64 +196,13 @@ bool Candidates::verify() {
     }
     --left;
     candidate->verified = true;
-    keep_if_better(explain(*candidate));
+    Explanation explanation = verifier_.explain(*candidate);
+    const bool is_snapped =
+        explanation.tolerances.subpixel_bits < problem_.tolerances.subpixel_bits;
+    if (is_snapped && candidate->has_tiny_fit() && !candidate->rounded_pose) continue;
+    keep_if_better(std::move(explanation));
   }
   return best_.remaining() == 0;
-}
-
-void Candidates::add_alternatives(Explanation& explanation) const {
-  const std::set<std::string> ids = ids_in(explanation.causes);
-  for (const Candidate& other : all_) {
-    const std::set<std::string> others = ids_in(other.causes);
-    const bool ties = other.hypothesis.score > explanation.hypothesis.score - score_tie &&
-                      other.causes.size() <= ids.size() &&
-                      other.hypothesis.freedom == explanation.hypothesis.freedom;
-    const auto replaced = std::ranges::find_if(
-        explanation.causes, [&](const Cause& cause) { return !others.contains(cause.id); });
-    if (!ties || replaced == explanation.causes.end() || other.causes.size() < ids.size()) continue;
-    for (const std::string& id : others) {
-      if (!ids.contains(id)) replaced->alternatives.push_back(id);
-    }
-  }
-  for (Cause& cause : explanation.causes) {
-    const std::set<std::string> unique(cause.alternatives.begin(), cause.alternatives.end());
-    cause.alternatives.assign(unique.begin(), unique.end());
-    if (unique.empty()) continue;
-    cause.detail += fmt::format(" This view cannot tell that from {}.", fmt::join(unique, " or "));
-  }
-}
-
-Explanation Candidates::conclude() {
-  // Most of the picture may be clipped away or missing. That is costly to try, so it comes last.
-  if (best_.causes.empty() && all_[0].inliers <= 0.3) try_visibility_alone();
-  // Both blur the score, so the simplest that comes near the top is taken. A tiny fit raises it by
-  // following the way in which one large triangle was snapped.
-  const auto best_with = [&](double price) -> const Candidate& {
-    return *std::ranges::max_element(all_, {}, [&](const Candidate& candidate) {
-      const Freedom& freedom = candidate.hypothesis.freedom;
-      const bool tiny =
-          freedom.count() > 0 && candidate.fitted_pixels < (freedom.rigid ? 0.2 : least_shift);
-      const double score = candidate.hypothesis.score - (freedom.count() > 0 ? score_tie : 0);
-      return tiny ? -HUGE_VAL : score - price * candidate.complexity;
-    });
-  };
-  if (best_.remaining() > 0 && best_with(0.4).inliers > 0.3) {
-    const Candidate& candidate = best_with(0.4);
-    const bool is_best = candidate.hypothesis.score == best_.hypothesis.score;
-    Explanation smooth = is_best ? best_ : explain(candidate);
-    // Blended outlines hide the snapping that would tell the subpixel bits.
-    if (problem_.find_subpixel_bits && smooth.tolerances.subpixel_bits > 4) {
-      smooth.tolerances.subpixel_bits = 4;
-      smooth.compare_again(problem_.file);
-    }
-    if (explain_multisampling(problem_, smooth)) keep_if_better(std::move(smooth));
-  }
-  if (200 * best_.remaining() > best_.comparison.report.covered) {
-    Explanation noisy = start_explanation(best_with(0.04));
-    if (explain_noise(problem_, noisy)) keep_if_better(std::move(noisy));
-  }
-  add_alternatives(best_);
-  return best_;
 }
 
 }  // namespace rayster::diagnosis

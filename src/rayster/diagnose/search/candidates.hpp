@@ -1,10 +1,13 @@
 // The hypotheses that have been scored so far, and the best explanation among them.
 #pragma once
 
-#include "rayster/diagnose/explanation.hpp"
 #include "rayster/diagnose/search/samples.hpp"
+#include "rayster/diagnose/search/verifier.hpp"
 
 namespace rayster::diagnosis {
+
+/// Scores that differ by less are equal.
+inline constexpr double score_tie = 0.03;
 
 class Candidates {
  public:
@@ -28,30 +31,27 @@ class Candidates {
   /// Holds the most promising new ones against every pixel. True once nothing remains.
   bool verify();
 
+  /// In a file too coarse for a fit to find a rounded pose, allows any. True if nothing remains.
+  bool try_any_rounding(const Explanation& as_given);
+
   /// The best explanation, with anti-aliasing or noise if they account for what remains.
   Explanation conclude();
 
  private:
-  struct Candidate {
-    Hypothesis hypothesis;
-    std::vector<Cause> causes;
-    double complexity = 0, inliers = 0;
-    double fitted_pixels = 0;  // how far its fitted camera moves the picture
-    bool rounded_pose = false, trusted = false, verified = false;
-  };
-
   void try_visibility_alone();
   bool is_needless(const Candidate& candidate) const;
-  Explanation start_explanation(const Candidate& candidate);
-  Explanation explain(const Candidate& candidate);
   void keep_if_better(Explanation explanation);
+  // conclude.cpp
+  const Candidate& best_at(double price) const;
+  void try_multisampling(const Candidate& candidate);
+  void try_noise();
   void add_alternatives(Explanation& explanation) const;
 
   const Problem& problem_;
   PixelSamples samples_;
   std::vector<Candidate> all_;  // the first has no causes
   Explanation best_;
-  std::vector<std::pair<Hypothesis, std::shared_ptr<const Reference>>> traced_;
+  Verifier verifier_;
 };
 
 }  // namespace rayster::diagnosis

@@ -172,6 +172,21 @@ Encoding fit_encoding(Encoding family, const Observation& observation) {
   return family;
 }
 
+bool is_slight(const Encoding& encoding, const Observation& observation, const DepthFile& file,
+               double clarity) {
+  if (encoding.parameters == 0 || observation.pairs.empty()) return false;
+  const Encoding plain{.radial = encoding.radial, .gain = file.unit()};
+  std::vector<double> effects, errors;
+  for (std::size_t i = 0; i < observation.pairs.size(); i += observation.pairs.size() / 200 + 1) {
+    const Correspondence& pair = observation.pairs[i];
+    const double depth = encoding.depth_of(pair.sample.value, pair.ray);
+    effects.push_back(std::abs(depth / plain.depth_of(pair.sample.value, pair.ray) - 1));
+    errors.push_back(std::abs(depth / pair.depth - 1));
+  }
+  const double effect = quantile(std::move(effects), 0.9);
+  return effect < 1.5e-3 && !(effect > clarity * quantile(std::move(errors), 0.9));
+}
+
 std::vector<FittedEncoding> fit_encodings(const Observation& observation, const Problem& problem) {
   const auto score = [](const Observation& seen, const Encoding& encoding) {
     const bool usable = std::isnormal(encoding.gain) && std::isfinite(encoding.bias);
@@ -193,6 +208,10 @@ std::vector<FittedEncoding> fit_encodings(const Observation& observation, const 
              fits.end());
   parallel_for(fits.size(), [&](std::size_t i) {
     fits[i] = score(observation, fit_encoding(fits[i].encoding, observation));
+  });
+
+  std::erase_if(fits, [&](const FittedEncoding& fit) {
+    return is_slight(fit.encoding, observation, problem.file, 4);
   });
 
   std::ranges::stable_sort(fits, {}, [&](const FittedEncoding& fit) {
