@@ -72,9 +72,8 @@ bool has_note(const MatchReport& report, const std::string& words) {
          report.notes[0].find(words) != std::string::npos;
 }
 
-double truncated_to_half(double depth, double /*stretch*/) {
-  const double step = std::exp2(std::floor(std::log2(depth)) - 10);
-  return std::floor(depth / step) * step;
+double through_half_floats(double depth, double /*stretch*/) {
+  return truncated_to_half(depth);
 }
 
 double through_16_bit_buffer(double depth, double /*stretch*/) {
@@ -116,13 +115,13 @@ TEST_CASE("low precision is found and allowed, and hides no tenth of a pixel") {
     };
     CHECK(view.diagnosis(view.render(view.right())).notes.empty());
     Recipe recipe = view.right();
-    for (const auto& [store, words] : {std::pair(&truncated_to_half, "half floats"),
+    for (const auto& [store, words] : {std::pair(&through_half_floats, "half floats"),
                                        std::pair(&through_16_bit_buffer, "16-bit")}) {
       recipe.store = store;
       CHECK(has_note(view.diagnosis(view.render(recipe)), words));
       CHECK(ids_of(view.diagnosis(view.render(shifted(recipe)))) == "pixel-offset");
     }
-    recipe.store = truncated_to_half;
+    recipe.store = through_half_floats;
     CHECK(!view.diagnosis(view.render(recipe), {.tolerance = 0}).matches());
 
     const Image<double> snapped = view.render_snapped(view.right());

@@ -123,7 +123,10 @@ Image<double> RandomView::render_snapped(const Recipe& recipe) const {
     instance = {.mesh = static_cast<std::uint32_t>(scene.meshes.size())};
     scene.meshes.push_back(std::move(mesh));
   }
-  return render_with(Embree(scene), recipe);
+  // On that grid many edges pass through a pixel's centre, where a ray can slip between triangles.
+  Recipe nudged = recipe;
+  nudged.center += glm::dvec2(3e-4, 1e-4);
+  return render_with(Embree(scene), nudged);
 }
 
 MatchReport RandomView::diagnosis(Image<double> values, const MatchSettings& settings,

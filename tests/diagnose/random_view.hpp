@@ -2,6 +2,7 @@
 // The pose is a matrix in OpenCV's axes, and each mistake is made on it as a user would make it.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <set>
 
@@ -51,6 +52,12 @@ class RandomView {
   Recipe right_;
   std::unique_ptr<Subject> subject_;
 };
+
+/// As Eevee stores depth.
+inline double truncated_to_half(double depth) {
+  const double step = std::exp2(std::floor(std::log2(depth)) - 10);
+  return std::floor(depth / step) * step;
+}
 
 struct Mistake {
   enum class Kind { flip, lens, pose, values, visibility, sampling };

@@ -106,10 +106,11 @@ class PixelClassifier {
     const double hit_z = p.hit ? p.ray.z_at(depth) : -HUGE_VAL;
     const bool is_blank = decoder_.file.is_blank(p.value);
     const bool sees_nothing = p.hit && p.may_be_background && (is_blank || p.excess(hit_z) < 0);
-    if (!sees_nothing &&
-        std::ranges::none_of(nearby, [&](TriangleId id) { return accounts_for(id, p, hit_z); })) {
-      return false;
-    }
+    // The greatest value may be the background or a depth, so both are tried.
+    const bool sees_other =
+        !(is_blank && sees_nothing) &&
+        std::ranges::any_of(nearby, [&](TriangleId id) { return accounts_for(id, p, hit_z); });
+    if (!sees_nothing && !sees_other) return false;
     if (!p.hit) return true;
     const Fragment fragment = p.ray.fragment_at(hit_z);
     std::vector<Occluder> occluders;
@@ -117,8 +118,8 @@ class PixelClassifier {
       if (!is_solid(scene_, camera_, id, p.ray.ndc, reference_.cull)) continue;
       occluders.push_back(occluder(id, p.ray, fragment));
     }
-    return !is_covered_before(occluders, camera_, fragment,
-                              sees_nothing ? std::nullopt : std::optional(p.z.y));
+    return (sees_other && !is_covered_before(occluders, camera_, fragment, p.z.y)) ||
+           (sees_nothing && !is_covered_before(occluders, camera_, fragment, std::nullopt));
   }
 
   // 0 for the background.
@@ -258,9 +259,10 @@ DepthComparison compare(const Decoder& decoder, const Reference& reference,
   std::vector<glm::dvec2> centers(open.size());
   std::ranges::transform(open, centers.begin(),
                          [&](glm::ivec2 pixel) { return reference.camera.ray_through(pixel).ndc; });
-  auto nearby = triangles_near(*reference.scene, reference.camera.pinhole(), centers,
-                               tolerances.pose_rounding > 0 ? std::min(tolerances.subpixel_bits, 4)
-                                                            : tolerances.subpixel_bits);
+  // A rounded pose reaches farther than snapping alone.
+  const int bits = tolerances.pose_rounding > 0 ? std::min(tolerances.subpixel_bits, 3)
+                                                : tolerances.subpixel_bits;
+  auto nearby = triangles_near(*reference.scene, reference.camera.pinhole(), centers, bits);
   parallel_for(open.size(), [&](std::size_t i) {
     const glm::ivec2 pixel = open[i];
     if (classifier.is_edge(classifier.decoded(pixel), reference.depth.at(pixel.x, pixel.y),

@@ -62,6 +62,7 @@ Diagnosis diagnose(const DepthMap& map, const SceneCamera& camera, const Tracer&
       .hypothesis = null_hypothesis(problem), .tolerances = problem.tolerances, .reference = meant};
   as_given.compare_again(file);
   explain_snapping(problem, as_given);
+  explain_slivers(problem, as_given);
 
   Diagnosis result{report_of(as_given, settings.outliers), meant->depth,
                    shown_values(file, *meant)};

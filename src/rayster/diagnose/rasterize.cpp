@@ -66,4 +66,24 @@ std::vector<DrawnPixel> rasterize_at(const Reference& reference, std::span<const
   return drawn;
 }
 
+Reference peeled(Reference reference, const LeftOut& is_left_out) {
+  std::vector<glm::ivec2> pixels;
+  for (glm::ivec2 pixel(0); pixel.y < reference.depth.size.y; ++pixel.y) {
+    for (pixel.x = 0; pixel.x < reference.depth.size.x; ++pixel.x) {
+      const TriangleId hit = reference.triangles.at(pixel.x, pixel.y);
+      if (hit && is_left_out(hit, reference.camera.ray_through(pixel).ndc)) pixels.push_back(pixel);
+    }
+  }
+  reference.is_left_out = [before = reference.is_left_out, is_left_out](TriangleId id,
+                                                                        glm::dvec2 ndc) {
+    return is_left_out(id, ndc) || (before && before(id, ndc));
+  };
+  const std::vector<DrawnPixel> behind = rasterize_at(reference, pixels);
+  for (std::size_t i = 0; i < pixels.size(); ++i) {
+    reference.triangles.at(pixels[i].x, pixels[i].y) = behind[i].triangle;
+    reference.depth.at(pixels[i].x, pixels[i].y) = static_cast<float>(behind[i].depth);
+  }
+  return reference;
+}
+
 }  // namespace rayster::diagnosis

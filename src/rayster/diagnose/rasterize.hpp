@@ -15,4 +15,7 @@ struct DrawnPixel {
 std::vector<DrawnPixel> rasterize_at(const Reference& reference, std::span<const glm::ivec2> pixels,
                                      std::optional<int> subpixel_bits = std::nullopt);
 
+/// What shows once the triangles that `is_left_out` names are gone too.
+Reference peeled(Reference reference, const LeftOut& is_left_out);
+
 }  // namespace rayster::diagnosis

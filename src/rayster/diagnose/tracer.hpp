@@ -9,6 +9,9 @@
 
 namespace rayster::diagnosis {
 
+/// Whether a triangle is not drawn. It is given the NDC at which that is met.
+using LeftOut = std::function<bool(TriangleId, glm::dvec2)>;
+
 /// The depth map that one camera should give.
 struct Reference {
   const SceneData* scene = nullptr;
@@ -16,8 +19,7 @@ struct Reference {
   Image<float> depth;
   Image<TriangleId> triangles;
   bool cull = false;  ///< as RenderSettings::cull
-  /// Triangles that were left out as well. It is given the NDC at which one is met.
-  std::function<bool(TriangleId, glm::dvec2)> is_left_out;
+  LeftOut is_left_out;
 };
 
 struct Tracer {

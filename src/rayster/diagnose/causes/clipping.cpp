@@ -66,9 +66,13 @@ std::optional<Clipping> find_clipping(const Problem& problem, const Explanation&
   for (glm::ivec2 pixel(0); pixel.y < reference.depth.size.y; ++pixel.y) {
     for (pixel.x = 0; pixel.x < reference.depth.size.x; ++pixel.x) {
       const double depth = explanation.comparison.depth.at(pixel.x, pixel.y);
-      if (depth == 0 || problem.file.looks_like_background(decoder.value_at(pixel), true)) continue;
+      // What agrees is a surface, though a room behind one near thing looks like a background.
+      const bool agrees = !explanation.comparison.is_unexplained(pixel);
+      const double value = decoder.value_at(pixel);
+      const bool may_be_clear = !agrees || problem.file.may_be_clear_value(value);
+      if (depth == 0 || (may_be_clear && problem.file.looks_like_background(value, true))) continue;
       evidence.shown.push_back(depth);
-      if (!explanation.comparison.is_unexplained(pixel)) {
+      if (agrees) {
         evidence.agreed.push_back(reference.depth.at(pixel.x, pixel.y));
       } else if (depth < own.x) {
         too_near.push_back(depth);

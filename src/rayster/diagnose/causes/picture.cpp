@@ -150,6 +150,12 @@ Warp rounded(const Warp& warp, const CameraModel& camera, double slack) {
   return result;
 }
 
+bool is_usual_shift(glm::dvec2 offset, const CameraModel& camera) {
+  return std::min(std::abs(offset.x), std::abs(offset.y)) < 0.1 ||
+         2.0 * offset == glm::round(2.0 * offset) || is_multisample_position(offset) ||
+         glm::distance(offset, to_center(camera)) < 0.25;
+}
+
 std::vector<Cause> picture_causes(const Hypothesis& hypothesis, const CameraModel& meant) {
   const glm::bvec2 flip = hypothesis.flip;
   const Warp& warp = hypothesis.warp;

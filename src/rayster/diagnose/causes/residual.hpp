@@ -10,6 +10,9 @@ namespace rayster::diagnosis {
 /// No cause but a note: the rasterizer rounds its vertices to a coarser grid. snapping.cpp
 void explain_snapping(const Problem& problem, Explanation& explanation);
 
+/// No cause but a note: the rasterizer skips triangles of almost no area. slivers.cpp
+void explain_slivers(const Problem& problem, Explanation& explanation);
+
 /// `culled`, `missing-object` and `clipped`. visibility.cpp
 void explain_visibility(const Problem& problem, Explanation& explanation);
 

@@ -168,7 +168,13 @@ std::vector<NamedEncoding> name_curve(Encoding fitted, const DepthFile& file,
     return {{fitted}};  // only normalised numbers get a gamma, so that goes without saying
   } else {
     if (camera.is_perspective() && std::isfinite(camera.planes().y)) {
-      names.push_back(near_to_far(fitted, file, camera.planes()));
+      const NamedEncoding own = near_to_far(fitted, file, camera.planes());
+      names.push_back(own);
+      // A renderer's own small bias can make the fit score higher than the planes do.
+      if (is_close(fitted.gain, own.encoding.gain, 1e-4) &&
+          is_close(fitted.bias, own.encoding.bias, 1e-2)) {
+        names.push_back({fitted, own.causes});
+      }
     }
     names.push_back({fitted, {normalized_cause(fitted, file)}});
   }

@@ -13,12 +13,18 @@ namespace rayster::diagnosis {
 
 namespace {
 
-// More would fit anything.
-constexpr std::size_t most_causes = 3;
-
 // Each cause has to halve what remains. A few pixels are no reason for another.
 double cost_of(const Explanation& explanation) {
   return (static_cast<double>(explanation.remaining()) + 3) * std::exp2(explanation.complexity);
+}
+
+// Over three causes come near to anything, so they have to be exact at every pixel.
+bool has_too_many_causes(const Explanation& explanation) {
+  const auto is_inexact = [](const Cause& cause) {
+    return cause.id == "multisampled" || cause.id == "sensor-noise";
+  };
+  return explanation.causes.size() > 3 &&
+         (explanation.remaining() > 0 || std::ranges::any_of(explanation.causes, is_inexact));
 }
 
 // Most of the file must be right under it, and in more than a few pixels.
@@ -117,6 +123,8 @@ void Candidates::add(Hypothesis hypothesis, bool trusted) {
   // Both flips are one half turn.
   base.complexity = hypothesis.rarity + 0.03 * hypothesis.freedom.count() -
                     (hypothesis.flip.x && hypothesis.flip.y ? 0.6 : 0);
+  // A small turn looks like a shift, and is likelier than one by odd numbers.
+  if (!is_usual_shift(hypothesis.warp.offset, meant)) base.complexity += 0.15;
 
   const CameraModel camera = camera_of(hypothesis, meant);
   for (const FittedEncoding& fit : fit_encodings(seen, problem_)) {
@@ -143,30 +151,38 @@ bool Candidates::is_needless(const Candidate& candidate) const {
   const Hypothesis& own = candidate.hypothesis;
   const bool culls = own.sees_through_backs && !problem_.meant.cull;
   if (candidate.causes.empty() && !candidate.rounded_pose && !culls) return true;
-  if (candidate.causes.size() > most_causes) return true;
   if (candidate.trusted || own.freedom.count() == 0) return false;
   return std::ranges::any_of(all_, [&](const Candidate& other) {
     const bool is_rival = other.complexity < candidate.complexity - 0.06 ||
                           (candidate.rounded_pose && other.fitted_pixels > 0.02);
+    const bool shift_fits_better = own.freedom.rigid &&
+                                   other.hypothesis.freedom == Freedom{.shift = true} &&
+                                   other.causes.size() <= candidate.causes.size() &&
+                                   other.hypothesis.score > own.score + score_tie;
     // Outlines can show a shift that the depths do not, so only a rigid fit must earn its place.
     const double needed = own.freedom.rigid ? score_tie : -score_tie;
-    return is_rival && own.score < other.hypothesis.score + needed;
+    return shift_fits_better || (is_rival && own.score < other.hypothesis.score + needed);
   });
 }
 
 void Candidates::keep_if_better(Explanation explanation) {
-  if (explanation.causes.size() <= most_causes && cost_of(explanation) < cost_of(best_) &&
-      is_supported(explanation)) {
+  if (cost_of(explanation) < cost_of(best_) && is_supported(explanation) &&
+      !has_too_many_causes(explanation)) {
     best_ = std::move(explanation);
   }
 }
 
-bool Candidates::try_any_rounding(const Explanation& as_given) {
+// Whether the file's steps hide what rounding a pose does to the depths.
+bool Candidates::is_coarse() const {
+  if (samples_.surface.empty()) return false;
   const PixelSample& middle = samples_.surface[samples_.surface.size() / 2];
-  const bool is_coarse = middle.step > pose_rounding / 2 * std::abs(middle.value);
+  return middle.step > pose_rounding / 2 * std::abs(middle.value);
+}
+
+bool Candidates::try_any_rounding(const Explanation& as_given) {
   const bool is_shifted =
       distance_between(best_.hypothesis.warp, {}, problem_.file.size()) > least_shift;
-  if (is_coarse && (best_.remaining() > 0 || (!best_.causes.empty() && !is_shifted))) {
+  if (is_coarse() && (best_.remaining() > 0 || (!best_.causes.empty() && !is_shifted))) {
     Explanation rounded = verifier_.with_any_rounding(as_given);
     if (rounded.remaining() == 0) best_ = std::move(rounded);
   }
@@ -197,10 +213,8 @@ bool Candidates::verify() {
     --left;
     candidate->verified = true;
     Explanation explanation = verifier_.explain(*candidate);
-    const bool is_snapped =
-        explanation.tolerances.subpixel_bits < problem_.tolerances.subpixel_bits;
-    if (is_snapped && candidate->has_tiny_fit() && !candidate->rounded_pose) continue;
-    keep_if_better(std::move(explanation));
+    if (!verifier_.only_follows_snapping(*candidate, explanation))
+      keep_if_better(std::move(explanation));
   }
   return best_.remaining() == 0;
 }

@@ -39,12 +39,13 @@ class Candidates {
 
  private:
   void try_visibility_alone();
+  bool is_coarse() const;
   bool is_needless(const Candidate& candidate) const;
   void keep_if_better(Explanation explanation);
   // conclude.cpp
-  const Candidate& best_at(double price) const;
+  const Candidate& best_at(double price, double price_of_fit) const;
   void try_multisampling(const Candidate& candidate);
-  void try_noise();
+  void try_half_floats(const Candidate& candidate);
   void add_alternatives(Explanation& explanation) const;
 
   const Problem& problem_;

@@ -172,19 +172,28 @@ Encoding fit_encoding(Encoding family, const Observation& observation) {
   return family;
 }
 
-bool is_slight(const Encoding& encoding, const Observation& observation, const DepthFile& file,
-               double clarity) {
-  if (encoding.parameters == 0 || observation.pairs.empty()) return false;
-  const Encoding plain{.radial = encoding.radial, .gain = file.unit()};
-  std::vector<double> effects, errors;
-  for (std::size_t i = 0; i < observation.pairs.size(); i += observation.pairs.size() / 200 + 1) {
-    const Correspondence& pair = observation.pairs[i];
+std::optional<Encoding> plainer_encoding(const Encoding& encoding, const Observation& observation,
+                                         const DepthFile& file, double clarity) {
+  if (encoding.parameters == 0 || observation.pairs.empty()) return std::nullopt;
+  Encoding plain{.radial = encoding.radial, .gain = file.unit()};
+  std::vector<double> ratios, errors;
+  const Observation few = thinned(observation, 200);
+  for (const Correspondence& pair : few.pairs) {
     const double depth = encoding.depth_of(pair.sample.value, pair.ray);
-    effects.push_back(std::abs(depth / plain.depth_of(pair.sample.value, pair.ray) - 1));
+    ratios.push_back(plain.depth_of(pair.sample.value, pair.ray) / depth);
     errors.push_back(std::abs(depth / pair.depth - 1));
   }
-  const double effect = quantile(std::move(effects), 0.9);
-  return effect < 1.5e-3 && !(effect > clarity * quantile(std::move(errors), 0.9));
+  const double most = std::min(1.5e-3, clarity * quantile(std::move(errors), 0.9));
+  const auto is_all_but = [&](double scale) {
+    const auto is_near = [&](double ratio) { return std::abs(ratio / scale - 1) < most; };
+    return 10 * std::ranges::count_if(ratios, is_near) >= 9 * std::ssize(ratios);
+  };
+  if (is_all_but(1)) return plain;
+  const double scale = quantile(ratios, 0.5);
+  if (encoding.parameters == 1 || !is_all_but(scale)) return std::nullopt;
+  plain.parameters = 1;
+  plain.gain *= scale;
+  return plain;
 }
 
 std::vector<FittedEncoding> fit_encodings(const Observation& observation, const Problem& problem) {
@@ -211,7 +220,7 @@ std::vector<FittedEncoding> fit_encodings(const Observation& observation, const 
   });
 
   std::erase_if(fits, [&](const FittedEncoding& fit) {
-    return is_slight(fit.encoding, observation, problem.file, 4);
+    return plainer_encoding(fit.encoding, observation, problem.file, 4).has_value();
   });
 
   std::ranges::stable_sort(fits, {}, [&](const FittedEncoding& fit) {

@@ -20,9 +20,9 @@ Encoding fit_encoding(Encoding family, const Observation& observation);
 /// Of all the families, each that scores more than all the simpler ones, the simplest first.
 std::vector<FittedEncoding> fit_encodings(const Observation& observation, const Problem& problem);
 
-/// Whether a fitted encoding is all but plain depth, and changes that by no more than `clarity`
-/// times its own errors. Truncation and snapping have a bias of that size, which is no mistake.
-bool is_slight(const Encoding& encoding, const Observation& observation, const DepthFile& file,
-               double clarity);
+/// Plain or scaled depth, if a fitted encoding differs from that by under 0.15%, and by less than
+/// `clarity` times its own errors. Truncation and snapping have such a bias, which is no mistake.
+std::optional<Encoding> plainer_encoding(const Encoding& encoding, const Observation& observation,
+                                         const DepthFile& file, double clarity);
 
 }  // namespace rayster::diagnosis

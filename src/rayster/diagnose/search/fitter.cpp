@@ -83,9 +83,8 @@ void Fitter::drop_needless_confusions(Hypothesis& fit) const {
 void Fitter::add_fitted(Hypothesis fit) {
   if (!(fit.score > candidates_.top_score() - 0.7)) return;
   // With a camera to fit as well, a slight encoding can follow the snapping closely.
-  if (is_slight(fit.encoding, observe(problem_, few_, fit), problem_.file, 50)) {
-    fit.encoding = {.radial = fit.encoding.radial, .gain = problem_.file.unit()};
-  }
+  fit.encoding = plainer_encoding(fit.encoding, observe(problem_, few_, fit), problem_.file, 50)
+                     .value_or(fit.encoding);
   fit = fit_camera(problem_, candidates_.samples(), fit, 0.03);
   if (fit.freedom.rigid && !fit.confusions.empty()) drop_needless_confusions(fit);
   Hypothesis round = fit;

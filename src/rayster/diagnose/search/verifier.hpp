@@ -35,12 +35,18 @@ class Verifier {
   /// With low precision and the surfaces that were left out as well.
   Explanation explain(const Candidate& candidate);
 
+  /// Whether coarse subpixel bits, which `explanation` allows, may be all that the fit has found.
+  bool only_follows_snapping(const Candidate& candidate, const Explanation& explanation);
   /// Allows whatever rounding the pose to four decimals may do, with no fit.
   Explanation with_any_rounding(Explanation as_given) const;
+  /// Allows 4 subpixel bits where they cannot be measured, and says so.
+  void allow_coarsest_snapping(Explanation& explanation) const;
   /// Allows a step of half floats, which other numbers may have hidden, and says so.
-  void allow_lost_precision(Explanation& explanation) const;
+  void allow_half_float_step(Explanation& explanation) const;
 
  private:
+  void allow_hidden_precision(const Candidate& candidate, Explanation& explanation) const;
+
   const Problem& problem_;
   std::vector<std::pair<Hypothesis, std::shared_ptr<const Reference>>> traced_;
 };
