@@ -56,15 +56,13 @@ std::vector<Index> parents_of(const Document& document) {
 // Parents come before their children. There is no recursion, so any depth will do.
 std::vector<Index> from_the_roots(const Document& document, const std::vector<Index>& parents) {
   std::vector<Index> order;
-  order.reserve(parents.size());
   for (Index node = 0; node < parents.size(); ++node) {
     if (parents[node] == no_parent) order.push_back(node);
   }
   std::vector<bool> reached(parents.size());
   for (std::size_t i = 0; i < order.size(); ++i) {
     reached[order[i]] = true;
-    const std::vector<Index>& children = document.nodes[order[i]].children;
-    order.insert(order.end(), children.begin(), children.end());
+    std::ranges::copy(document.nodes[order[i]].children, std::back_inserter(order));
   }
   if (order.size() < parents.size()) {
     // What no root reaches hangs from a cycle, which enough steps upward must enter.
