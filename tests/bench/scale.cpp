@@ -43,28 +43,21 @@ void measure(const std::string& title, const test::Folder& folder, const std::st
              const std::string& flags) {
   // A process of its own, since this one's heap would hold a small scene and not a large one.
   const double load = run_process(folder, "rayster info " + file).seconds;
-  double build = 0;
-  {
-    const SceneData scene = test::scene_from_file(folder / file);
-    test::use_gl();
-    build = seconds_for([&] { GpuScene{scene}; });
-  }
   const std::string task = fmt::format("{} {} --size 1024x1024", file, flags);
   run_process(folder, "rayster match " + task);  // which fails unless every pixel is explained
-  const std::string render = fmt::format("rayster render {} --spp 1", task);
-  run_process(folder, render);  // for the shader cache
+  const std::string render = fmt::format("rayster render {} --spp 1 --no-shadows", task);
+  if (load < 2) run_process(folder, render);  // for the shader cache, where that matters
   const Cost cost = run_process(folder, render);
-  print_row("{} | {:.2f} s | {:.2f} s | {:.2f} s | {:.0f} MiB", title, load, build, cost.seconds,
-            cost.mebibytes);
+  print_row("{} | {:.2f} s | {:.2f} s | {:.0f} MiB", title, load, cost.seconds, cost.mebibytes);
 }
 
 }  // namespace
 
 TEST_CASE("scale") {
-  print_heading("From a file to a PNG of 1024 x 1024 at one sample",
-                {"Scene", "Load", "Build and upload", "Whole process", "Memory"});
+  print_heading("From a file to a PNG of 1024 x 1024 at one sample, without shadows",
+                {"Scene", "Load", "Whole process", "Memory"});
   const test::Folder folder;
-  for (const std::size_t triangles : {100'000, 1'000'000, 10'000'000}) {
+  for (const std::size_t triangles : {100'000, 1'000'000, 10'000'000, 50'000'000}) {
     {
       const SceneData scene = terrain(triangles);
       write_ply(scene.meshes[0], folder / "hills.ply");
@@ -77,9 +70,9 @@ TEST_CASE("scale") {
   measure("100,000 instances", folder, "shapes.json", "");
 
   const Cost cost = run_process(
-      folder, fmt::format("rayster render {} --size 16384x16384 --spp 1", test::bunny_file));
-  print_row("The bunny at 16,384 x 16,384 | | | {:.0f} s | {:.0f} MiB", cost.seconds,
-            cost.mebibytes);
+      folder,
+      fmt::format("rayster render {} --size 16384x16384 --spp 1 --no-shadows", test::bunny_file));
+  print_row("The bunny at 16,384 x 16,384 | | {:.0f} s | {:.0f} MiB", cost.seconds, cost.mebibytes);
 }
 
 }  // namespace rayster::bench

@@ -16,9 +16,9 @@ struct Contender {
   std::vector<double> seconds;
   double mebibytes = 0;
 
-  void run(const test::Folder& folder, const std::string& cache) {
+  void run(const test::Folder& folder, bool cold) {
     const Cost cost =
-        run_process(folder, fmt::format("MESA_SHADER_CACHE_DIR={} {}", cache, command));
+        run_process(folder, fmt::format("MESA_SHADER_CACHE_DISABLE={} {}", cold, command));
     seconds.push_back(cost.seconds);
     mebibytes = cost.mebibytes;
   }
@@ -39,8 +39,9 @@ double share_that_differs(const Image<Rgba8>& ours, const Image<Rgba8>& theirs) 
 }  // namespace
 
 TEST_CASE("process") {
-  print_heading("The bunny's file to a 1024 x 1024 PNG, beside F3D",
-                {"Shader cache", "rayster", "F3D", "Times as fast", "rayster's memory", "F3D's"});
+  print_heading(
+      "The bunny's file to a 1024 x 1024 PNG, beside F3D",
+      {"Shader cache", "Flags", "rayster", "F3D", "Times as fast", "rayster's memory", "F3D's"});
   const SceneCamera camera =
       test::camera_framing(bounds(test::scene_from_file(test::bunny_file)), 1);
   const glm::dvec3 eye = camera.pose.eye, target = eye - camera.pose.world_from_view[2];
@@ -53,16 +54,20 @@ TEST_CASE("process") {
       glm::degrees(std::get<Perspective>(camera.lens).fov));
 
   const test::Folder folder;
-  for (const bool cold : {true, false}) {
-    Contender ours{render}, theirs{f3d};
+  // F3D draws no shadows.
+  const std::array<std::string, 2> flags{"", "--no-shadows"};
+  for (const bool cold : {false, true}) {
+    std::array<Contender, 3> all{{{render}, {render + " " + flags[1]}, {f3d}}};
     for (int round = 0; round < 7; ++round) {
-      for (Contender* contender : {&ours, &theirs}) {
-        contender->run(folder, fmt::format("cache{}", cold ? round : 0));
-      }
+      for (Contender& contender : all) contender.run(folder, cold);
     }
-    const double our_time = median(ours.seconds), their_time = median(theirs.seconds);
-    print_row("{} | {:.2f} s | {:.2f} s | {:.1f} | {:.0f} MiB | {:.0f} MiB", cold ? "cold" : "warm",
-              our_time, their_time, their_time / our_time, ours.mebibytes, theirs.mebibytes);
+    const double their_time = median(all[2].seconds);
+    for (std::size_t i = 0; i < flags.size(); ++i) {
+      const double our_time = median(all[i].seconds);
+      print_row("{} | {} | {:.2f} s | {:.2f} s | {:.2f} | {:.0f} MiB | {:.0f} MiB",
+                cold ? "off" : "warm", flags[i], our_time, their_time, their_time / our_time,
+                all[i].mebibytes, all[2].mebibytes);
+    }
   }
   run_process(folder, render + " --transparent -o outline.png");
   const auto picture = [&](const char* name) {
