@@ -128,7 +128,7 @@ class Whitted : public Integrator {
       if (count > lights_per_dispatch) gpu_scene_.set_pass(pass_);
       defines["LIGHTS_ONLY"] = int{batch > 0};
       queue.feed(gpu_scene_.program({"whitted/shade.comp"}, task_.settings, defines));
-      if (batch > 0) glFlush();  // a watchdog times all that is sent together
+      if (batch > 0) gpu_scene_.check();  // sends it off: a watchdog times all that goes together
     }
   }
 
