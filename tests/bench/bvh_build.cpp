@@ -18,7 +18,9 @@ TEST_CASE("build") {
       median_seconds({[&] { GpuMeshes().update(uploaded.scene()); }, [&] { peer.build(); }});
   print_row("{:.0f} ms | {:.0f} ms | {:.2f}", 1e3 * seconds[0], 1e3 * seconds[1],
             seconds[0] / seconds[1]);
-  CHECK(test::unless_matching(render_both_views(uploaded.gpu_scene(), camera, {}), 100'000) == "");
+  CHECK(test::unless_matching(
+            render_both_views(uploaded.gpu_scene(), camera, {.size = default_size}), 100'000) ==
+        "");
 }
 
 }  // namespace rayster::bench

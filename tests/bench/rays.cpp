@@ -85,17 +85,17 @@ class RayRace {
   // As shade.comp would leave them.
   void queue(const Rays& rays) {
     const auto count = static_cast<glm::uint>(rays.rays.size());
-    std::vector<gpu::PendingRay> pending(side * side);
+    std::vector<gpu::PendingRay> pending(2 * side * side);  // the first level is the sky's
     std::vector<glm::uint> entries{(count + gpu::GROUP_SIZE - 1) / gpu::GROUP_SIZE, 1, 1, count};
     for (glm::uint i = 0; i < count; ++i) {
       const RTCRay& ray = rays.rays[i];
       const glm::ivec2 pixel = rays.pixels[i];
-      pending[pixel.y * side + pixel.x] = {.origin = {ray.org_x, ray.org_y, ray.org_z},
-                                           .direction = {ray.dir_x, ray.dir_y, ray.dir_z},
-                                           .t_max = ray.tfar,
-                                           .bounces = 1,
-                                           .crossed_instance = gpu::NOTHING,
-                                           .crossed_triangle = gpu::NOTHING};
+      pending[(side + pixel.y) * side + pixel.x] = {.origin = {ray.org_x, ray.org_y, ray.org_z},
+                                                    .direction = {ray.dir_x, ray.dir_y, ray.dir_z},
+                                                    .t_max = ray.tfar,
+                                                    .bounces = 1,
+                                                    .crossed_instance = gpu::NOTHING,
+                                                    .crossed_triangle = gpu::NOTHING};
       entries.push_back(pixel.x | pixel.y << 12 | 1 << 24);
     }
     pending_ = {GL_RGBA32UI, gpu::RAY_TEXELS * pending.size()};
@@ -173,6 +173,7 @@ class RayRace {
       task.settings.shadows = shadows;
       uploaded_.gpu_scene().load_lighting();
       Film film(uploaded_.gpu_scene(), task);
+      film.relax();
       while (!film.finished()) film.step();
     };
     std::vector<float> theirs;
