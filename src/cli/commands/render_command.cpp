@@ -1,8 +1,12 @@
 #include "cli/commands/render_command.hpp"
 
+#include <sys/resource.h>
+
 #include <csignal>
+#include <future>
 
 #include <rayster/flow.hpp>
+#include <rayster/renderer.hpp>
 
 #include "cli/batch/render_frames.hpp"
 #include "cli/flags/appearance_flags.hpp"
@@ -30,6 +34,16 @@ ImageNeeds images_for(const RenderOptions& options) {
   return outputs.contains(OutputFlag::albedo) ? ImageNeeds::base_color : ImageNeeds::alpha;
 }
 
+// It takes as long as reading a small model. What goes wrong is reported when it is really needed.
+// Under a limit on memory a driver may crash, and that must not hide a bad file's error.
+std::future<void> start_driver_early(std::optional<int> device) {
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return {};
+  }
+  return std::async(std::launch::async, [device] { const Renderer opened({.device = device}); });
+}
+
 // Before any work is done.
 void require_ground_truth_inputs(const RenderOptions& options, const Setup& setup) {
   const bool wants_disparity = options.outputs.contains(OutputFlag::disparity);
@@ -54,9 +68,11 @@ int run_render(const RenderOptions& options) {
   if (!cameras_file.empty()) require_ending("--write-cameras", cameras_file, {".json"});
   const bool writes_cameras = !cameras_file.empty() && !options.batch.skips(cameras_file);
 
+  const std::future<void> driver = start_driver_early(options.device);
   SceneOptions to_load = options;
   to_load.images = images_for(options);
   const Setup setup = load_setup(to_load);
+  if (driver.valid()) driver.wait();
   require_ground_truth_inputs(options, setup);
   const std::vector<FramePlan> frames =
       plan_frames(options.batch, wanted_outputs(options, setup), setup.cameras);

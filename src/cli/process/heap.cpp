@@ -14,6 +14,7 @@ void advise_huge_heap() {
   constexpr int stretch = 128 << 20;
   mallopt(M_TOP_PAD, stretch);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_ARENA_MAX, 1);  // the driver allocates on a thread of its own
   char* start = static_cast<char*>(sbrk(0));
   void* volatile growth = std::malloc(1 << 20);
   madvise(start, static_cast<char*>(sbrk(0)) - start, MADV_HUGEPAGE);

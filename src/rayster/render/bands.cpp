@@ -27,6 +27,10 @@ Bands::Bands(glm::ivec2 tile_size, int least_pixels, int most_pixels)
       most_rows_(std::min(rows_holding(most_pixels, tile_size.x), height_)),
       rows_(least_rows_) {}
 
+void Bands::relax() {
+  if (gl::driver_info().software) patience_ = 6;
+}
+
 glm::ivec2 Bands::begin() {
   const int rows = std::min(rows_, height_ - next_row_);
   stopwatch_.start(rows);
@@ -38,9 +42,10 @@ bool Bands::end() {
   next_row_ += rows_;
   if (next_row_ >= height_) next_row_ = 0;
   if (const std::optional<gl::Stopwatch::Lap> lap = stopwatch_.stop()) {
-    const int growth = lap->taken < 4ms ? 4 : 2;
-    if (lap->taken < 15ms) rows_ = std::max(rows_, rows_holding(lap->work * growth, 1));
-    if (lap->taken > 45ms) rows_ = std::min(rows_, rows_holding(lap->work, 2));
+    const auto taken = lap->taken / patience_;
+    const int growth = taken < 4ms ? 4 : 2;
+    if (taken < 15ms) rows_ = std::max(rows_, rows_holding(lap->work * growth, 1));
+    if (taken > 45ms) rows_ = std::min(rows_, rows_holding(lap->work, 2));
     rows_ = std::clamp(rows_, least_rows_, most_rows_);
   }
   return next_row_ == 0;

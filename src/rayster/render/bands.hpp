@@ -25,11 +25,16 @@ class Bands {
   /// Call it when the band's work has been sent to the driver. True if it was the tile's last band.
   bool end();
 
+  /// For work that no window waits for. A software driver has no watchdog, and keeps its threads
+  /// busier with bands of a few tenths of a second.
+  void relax();
+
   int next_row() const { return next_row_; }
 
  private:
   int height_, least_rows_, most_rows_, rows_;
   int next_row_ = 0;
+  int patience_ = 1;
   gl::Stopwatch stopwatch_;
 };
 

@@ -24,6 +24,9 @@ class Film {
   Film& operator=(const Film&) = delete;
   ~Film();
 
+  /// As Bands::relax.
+  void relax() { bands_.relax(); }
+
   /// Sends off a few hundredths of a second of work: one more sample for a band of rows.
   void step();
   bool finished() const { return samples_ == samples_of(task_.settings); }

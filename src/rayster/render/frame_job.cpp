@@ -71,6 +71,7 @@ void FrameJob::step_picture() {
   while (films_.size() < in_hand) {
     films_.emplace_back(gpu_scene_, TileTask(camera_, settings_,
                                              picture_tiles_[picture_tiles_done_ + films_.size()]));
+    if (pace_ == Pace::batch) films_.back().relax();
   }
   // The first of those with the fewest, so the last never has more samples than another.
   std::ranges::min_element(films_, {}, &Film::samples)->step();

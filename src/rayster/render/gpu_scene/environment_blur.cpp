@@ -32,15 +32,18 @@ Image<glm::vec3> convolved(const Image<glm::vec3>& map, float alpha) {
     float total = 0;
     for (int y = 0; y < size.y; ++y) {
       const float area = std::hypot(directions.at(0, y).x, directions.at(0, y).z);
-      for (int x = 0; x < size.x; ++x) {
+      // The weights fall off alike to both sides. A column that is its own mirror image comes
+      // twice.
+      for (int x = 0; 2 * x <= size.x; ++x) {
         const float cosine = glm::dot(normal, directions.at(x, y));
         const float root = alpha * alpha / glm::mix(1.0F, alpha * alpha, (1 + cosine) / 2);
         const float lobe = root * root * cosine - 5e-4F;  // less its faint tail
         if (lobe <= 0) continue;
-        const float weight = lobe * area;
-        total += weight;
-        const float* turned = &twice.at(x, y).x;
-        for (int i = 0; i < 3 * size.x; ++i) sums[i] += weight * turned[i];
+        const float weight = lobe * area * (2 * x % size.x == 0 ? 0.5F : 1.0F);
+        total += 2 * weight;
+        const float* right = &twice.at(x, y).x;
+        const float* left = &twice.at(size.x - x, y).x;
+        for (int i = 0; i < 3 * size.x; ++i) sums[i] += weight * (left[i] + right[i]);
       }
     }
     for (int i = 0; i < 3 * size.x; ++i) sums[i] /= total;

@@ -45,8 +45,7 @@ class Whitted : public Integrator {
   }
 
   Bands bands() const override {
-    const int most = most_band_pixels(stack_levels() * sizeof(gpu::PendingRay),
-                                      view_ == View::raster ? 1 << 17 : 1 << 15);
+    const int most = most_band_pixels(stack_levels() * sizeof(gpu::PendingRay), 1 << 17);
     // Peeling draws the whole scene again for each band.
     return {task_.tile.size, view_ == View::raster ? most : 1 << 12, most};
   }
