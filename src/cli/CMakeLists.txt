@@ -23,8 +23,7 @@ endif()
 
 list(TRANSFORM rayster_built_in REPLACE ".+" "\"\\0\"" OUTPUT_VARIABLE parts)
 list(JOIN parts "," parts)
-set_property(SOURCE commands/driver_summary.cpp
-  PROPERTY COMPILE_DEFINITIONS "RAYSTER_BUILT_IN=R\"json([${parts}])json\"")
+target_compile_definitions(rayster PRIVATE "RAYSTER_BUILT_IN=R\"json([${parts}])json\"")
 
 set_target_properties(rayster PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS rayster)
