@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "rayster/base/parallel.hpp"
 
@@ -39,6 +40,7 @@ struct RayBuffers {
   std::vector<PackedRay> packed_rays;
   std::vector<PackedHit> packed_hits;
   std::vector<TimeChange> changes;
+  std::vector<std::uint32_t> places;  // of each of the caller's rays, among the packed ones
 };
 
 // All that doubles can do better is done here: the direction is scaled by a power of two, which
@@ -73,6 +75,37 @@ void for_each_ray(std::size_t count, Work work) {
   });
 }
 
+constexpr int cells_across = 8;
+constexpr int ray_bins = cells_across * cells_across * cells_across * 8;
+
+// By where it passes the scene's centre, and by its direction's signs. Any number will do for NaN.
+std::uint32_t bin_of(const Ray& ray, const Box& bounds) {
+  const glm::dvec3 to_center = bounds.center() - ray.origin;
+  const double nearest =
+      glm::dot(to_center, ray.direction) / glm::dot(ray.direction, ray.direction);
+  const double t = std::min(std::max(nearest, ray.t_min), ray.t_max);
+  const glm::dvec3 place = (t * ray.direction - to_center) / bounds.extent() + 0.5;
+  std::uint32_t bin = 0;
+  for (int i = 0; i < 3; ++i) {
+    const int cell = place[i] > 0 ? static_cast<int>(std::min(place[i], 0.999) * cells_across) : 0;
+    bin = bin * cells_across + cell;
+  }
+  for (int i = 0; i < 3; ++i) bin = 2 * bin + int{ray.direction[i] < 0};
+  return bin;
+}
+
+// Rays that run in lockstep wait for the slowest, so like goes with like. A counting sort keeps the
+// order within a bin, and with it whatever coherence the caller's rays have.
+void sort_for_coherence(std::span<const Ray> rays, const Box& bounds,
+                        std::vector<std::uint32_t>& places) {
+  places.resize(rays.size());
+  for_each_ray(rays.size(), [&](std::size_t i) { places[i] = bin_of(rays[i], bounds); });
+  std::vector<std::uint32_t> next(ray_bins);
+  for (const std::uint32_t bin : places) ++next[bin];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+  for (std::uint32_t& place : places) place = next[place]++;
+}
+
 }  // namespace
 
 RayCastJob::RayCastJob(GpuScene& gpu_scene, const Box& bounds, std::span<const Ray> rays,
@@ -82,7 +115,7 @@ RayCastJob::RayCastJob(GpuScene& gpu_scene, const Box& bounds, std::span<const R
       rays_(rays),
       any_hit_(any_hit),
       report_(std::move(report)),
-      bands_({rays_in_a_row, 1 << 30}, 1 << 14, most_rays),
+      bands_({rays_in_a_row, 1 << 30}, 1 << 16, most_rays),
       done_(bounds.empty() ? rays.size() : 0) {
   bands_.relax();
 }
@@ -100,8 +133,9 @@ void RayCastJob::step() {
   buffers.changes.resize(count);
   const glm::dvec3 center = bounds_.center();
   const double diagonal = glm::length(bounds_.extent());
+  sort_for_coherence(rays, bounds_, buffers.places);
   for_each_ray(count, [&](std::size_t i) {
-    buffers.packed_rays[i] = packed(rays[i], center, diagonal, buffers.changes[i]);
+    buffers.packed_rays[buffers.places[i]] = packed(rays[i], center, diagonal, buffers.changes[i]);
   });
   buffers.rays.buffer().write(buffers.packed_rays);
 
@@ -118,7 +152,7 @@ void RayCastJob::step() {
 
   const SceneData& scene = gpu_scene_.scene();
   for_each_ray(count, [&](std::size_t i) {
-    const PackedHit& hit = buffers.packed_hits[i];
+    const PackedHit& hit = buffers.packed_hits[buffers.places[i]];
     const TriangleId id = gpu_scene_.instances().identify(hit.instance, hit.triangle);
     if (!id) return;
     const double t = (hit.t + buffers.changes[i].shift) * buffers.changes[i].scale;
