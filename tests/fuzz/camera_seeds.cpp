@@ -32,19 +32,20 @@ Seeds foreign_camera_seeds() {
 
 Seeds yaml_camera_seeds() {
   return {
-      "%YAML:1.0\n---\nimageSize: [8, 6]\nK: !!opencv-matrix\n  data: [7, 0, 4, 0, 7, 3, 0, 0, 1]\n"
-      "D: [.1, 0, 0, 0]\nxi: 1\nextrinsic_parameters: [0, 1, 0, 0, 0, 4]\n",
-      "width: 8\nheight: 6\ndistortion_model: \"equidistant\"\nd: [0, 0, 0, 0]\nbinning_x: 2\n"
-      "k: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nroi: {x_offset: 1, width: 6, height: 4}\n",
-      "[image]\nwidth\n8\nheight\n6\n[a]\ncamera matrix\n7 0 4\n0 7 3\n0 0 1\ndistortion\n0 0 0 "
-      "0\n",
-      "%YAML:1.0\nsize:[80, 60]\nM1: {dt: f, data: MWYgICAgICAgICAgICAgICAgICAgICAgAABwQgAA"
-      "AAAAAB5CAAAAAAAAcEIAAOxBAAAAAAAAAAAAAIA/}\n"
-      "M2: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nD2: {k1: 0.1}\nR: [0, 1, 0]\nT: [1, 0, 0]\n",
-      "cam0: {camera_model: ds, intrinsics: [0, 0.5, 7, 7, 4, 3], distortion_model: none,\n"
-      "  resolution: &size [8, 6]}\ncam1:\n  camera_model: pinhole\n  intrinsics: [7, 7, 4, 3]\n"
-      "  distortion_model: radtan\n  distortion_coeffs: [0.1, 0, 0, 0]\n  resolution: *size\n"
-      "  T_cn_cnm1:\n  - [1, 0, 0, 1]\n  - [0, 1, 0, 0]\n  - [0, 0, 1, 0]\n"};
+      ("%YAML:1.0\n---\nimageSize: [8, 6]\nK: !!opencv-matrix\n  data: [7, 0, 4, 0, 7, 3, 0, 0, "
+       "1]\n"
+       "D: [.1, 0, 0, 0]\nxi: 1\nextrinsic_parameters: [0, 1, 0, 0, 0, 4]\n"),
+      ("width: 8\nheight: 6\ndistortion_model: \"equidistant\"\nd: [0, 0, 0, 0]\nbinning_x: 2\n"
+       "k: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nroi: {x_offset: 1, width: 6, height: 4}\n"),
+      ("[image]\nwidth\n8\nheight\n6\n[a]\ncamera matrix\n7 0 4\n0 7 3\n0 0 1\ndistortion\n0 0 0 "
+       "0\n"),
+      ("%YAML:1.0\nsize:[80, 60]\nM1: {dt: f, data: MWYgICAgICAgICAgICAgICAgICAgICAgAABwQgAA"
+       "AAAAAB5CAAAAAAAAcEIAAOxBAAAAAAAAAAAAAIA/}\n"
+       "M2: [7, 0, 4, 0, 7, 3, 0, 0, 1]\nD2: {k1: 0.1}\nR: [0, 1, 0]\nT: [1, 0, 0]\n"),
+      ("cam0: {camera_model: ds, intrinsics: [0, 0.5, 7, 7, 4, 3], distortion_model: none,\n"
+       "  resolution: &size [8, 6]}\ncam1:\n  camera_model: pinhole\n  intrinsics: [7, 7, 4, 3]\n"
+       "  distortion_model: radtan\n  distortion_coeffs: [0.1, 0, 0, 0]\n  resolution: *size\n"
+       "  T_cn_cnm1:\n  - [1, 0, 0, 1]\n  - [0, 1, 0, 0]\n  - [0, 0, 1, 0]\n")};
 }
 
 Seeds xml_camera_seeds() {

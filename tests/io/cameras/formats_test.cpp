@@ -144,8 +144,8 @@ std::vector<std::string> one_lens_in_every_spelling() {
   return {
       R"({"cx": 39.5, "cy": 29.5, "depth_scale": 1, "fx": 60, "fy": 60, "height": 60, "width": 80})",
       R"({"camera": {"w": 80, "h": 60, "fx": 60, "fy": 60, "cx": 39.5, "cy": 29.5, "scale": 9}})",
-      "%YAML:1.0\nCamera.type: \"PinHole\"\nCamera1.fx: 60\nCamera1.fy: 60\nCamera1.cx: 39.5\n"
-      "Camera1.cy: 29.5\nCamera2.fx: 9\nCamera.width: 80\nCamera.height: 60\n",
+      ("%YAML:1.0\nCamera.type: \"PinHole\"\nCamera1.fx: 60\nCamera1.fy: 60\nCamera1.cx: 39.5\n"
+       "Camera1.cy: 29.5\nCamera2.fx: 9\nCamera.width: 80\nCamera.height: 60\n"),
       "%YAML:1.0\nsize:[80, 60]\nframes: 9\nK: !!opencv-matrix\n  data:" + k_list + "\nK: 3\n",
       R"({"note": "it\'s \\", "DIM": [80, 60], "mtx": {"dt": "f", "data": "$base64$)" + first +
           second + "\"}}",
@@ -244,24 +244,24 @@ TEST_CASE("no spelling of a distortion goes unnoticed") {
   const Distortion plain{DistortionModel::opencv, {0.1, 0.2, 0.3, 0.4}};
   const Distortion fisheye{DistortionModel::fisheye, plain.coefficients};
   const std::string list = "[0.1, 0.2, 0.3, 0.4]\n";
-  for (const auto& [text, expected] : std::vector<std::pair<std::string, Distortion>>{
-           {ros_lens + "coeffs: " + list, plain},
-           {ros_lens + "dist_coefs_std_dev: [1, 1, 1, 1]\nlens_distorsion: " + list, plain},
-           {ros_lens + "k1: 0.1\nk2: 0.2\np1: 0.3\np2: 0.4\n", plain},
-           {ros_lens + "distortion: {k1: 0.1, k2: 0.2, p1: 0.3, p2: 0.4}\n", plain},
-           {ros_lens + "distortion_model: Brown Conrady\nD: " + list, plain},
-           {ros_lens + "camera_model: fisheye\nD: " + list, fisheye},
-           {ros_lens + "distortion_model: equidistant\nD: [0.1, 0.2, 0.3, 0.4, 0, 0, 0, 0]",
-            fisheye},
-           {ros_lens + "Camera.type: KannalaBrandt8\nk1: 0.1\nk2: 0.2\nk3: 0.3\nk4: 0.4\n",
-            fisheye},
-           {ini_lens + "0.1 0.2 0.3 0.4\n", fisheye},
-           {R"({"0": {"cam_model": {"image_width": 80, "image_height": 60, "projection_params":
+  const std::vector<std::pair<std::string, Distortion>> spellings{
+      {ros_lens + "coeffs: " + list, plain},
+      {ros_lens + "dist_coefs_std_dev: [1, 1, 1, 1]\nlens_distorsion: " + list, plain},
+      {ros_lens + "k1: 0.1\nk2: 0.2\np1: 0.3\np2: 0.4\n", plain},
+      {ros_lens + "distortion: {k1: 0.1, k2: 0.2, p1: 0.3, p2: 0.4}\n", plain},
+      {ros_lens + "distortion_model: Brown Conrady\nD: " + list, plain},
+      {ros_lens + "camera_model: fisheye\nD: " + list, fisheye},
+      {ros_lens + "distortion_model: equidistant\nD: [0.1, 0.2, 0.3, 0.4, 0, 0, 0, 0]", fisheye},
+      {ros_lens + "Camera.type: KannalaBrandt8\nk1: 0.1\nk2: 0.2\nk3: 0.3\nk4: 0.4\n", fisheye},
+      {ini_lens + "0.1 0.2 0.3 0.4\n", fisheye},
+      {R"({"0": {"cam_model": {"image_width": 80, "image_height": 60, "projection_params":
                 [60, 39.5, 29.5, 0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.2],
                 "projection_model_type": "CameraModelType.FISHEYE624"}}})",
-            {DistortionModel::fisheye624, {0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.2}}}}) {
+       {DistortionModel::fisheye624, {0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.2}}}};
+  for (const auto& [text, expected] : spellings) {
     const Loaded loaded = load_files({{"lens", text}, {"poses.txt", kitti_pose}});
-    INFO(text, loaded.said);
+    const std::string which = text + loaded.said;
+    INFO(which);
     CHECK((loaded.said.empty() && loaded.cameras.at(0).distortion == expected));
   }
   CHECK(says(load_files({{"lens", ros_lens + "warp: " + list}}), "warp: this is not read"));
@@ -320,7 +320,8 @@ TEST_CASE("Open3D's view and a three.js camera without a matrix are followed") {
         R"({"camera": )" + three +
             R"("rotation": [1.5707963267948966, 0, 1.5707963267948966, "ZYX"]}}})"}) {
     const Loaded loaded = load_files({{"a.json", text}});
-    INFO(text, loaded.said);
+    const std::string which = text + loaded.said;
+    INFO(which);
     CHECK(glm::distance(glm::dvec2(seen_at(loaded.cameras.at(0), {0, 1, 2})),
                         glm::dvec2(399.5 + 75, 299.5 - 150)) < 1e-9);
   }
