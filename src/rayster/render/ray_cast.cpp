@@ -115,7 +115,7 @@ RayCastJob::RayCastJob(GpuScene& gpu_scene, const Box& bounds, std::span<const R
       rays_(rays),
       any_hit_(any_hit),
       report_(std::move(report)),
-      bands_({rays_in_a_row, 1 << 30}, 1 << 16, most_rays),
+      bands_({rays_in_a_row, 1 << 30}, 1 << 14, most_rays),
       done_(bounds.empty() ? rays.size() : 0) {
   bands_.relax();
 }
