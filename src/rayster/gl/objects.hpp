@@ -51,10 +51,9 @@ class Buffer : public Object {
 
   std::size_t bytes() const { return bytes_; }
 
-  /// `first` counts items.
   template <typename Item>
-  void write(const std::vector<Item>& items, std::size_t first = 0) {
-    write_bytes(items.data(), first * sizeof(Item), items.size() * sizeof(Item));
+  void write(const std::vector<Item>& items) {
+    write_bytes(items.data(), 0, items.size() * sizeof(Item));
   }
   template <typename Value>
   void set(const Value& value) {

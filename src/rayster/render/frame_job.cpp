@@ -15,8 +15,8 @@ bool is_picture(Output output) {
 glm::ivec2 aov_tile_size(const RenderSettings& settings, Pace pace) {
   if (is_rasterized(settings.view)) return glm::ivec2(settings.tile_side);
   const int pixels = pace == Pace::interactive ? 1 << 16 : 1 << 21;
-  const int groups = pixels / std::min(settings.size.x, settings.tile_side) / gpu::GROUP_SIDE;
-  return {settings.tile_side, std::min(std::max(groups, 1) * gpu::GROUP_SIDE, settings.tile_side)};
+  const int rows = rows_holding(pixels, std::min(settings.size.x, settings.tile_side));
+  return {settings.tile_side, std::min(rows, settings.tile_side)};
 }
 
 // Pixels that no tile reaches stay `black`.
